@@ -1,0 +1,48 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Time, small files, modules and the kernel's log. */
+#ifndef SYSTEM_H
+#define SYSTEM_H
+
+#include <stdint.h>
+
+#include "test.h"
+
+#define NS_PER_MS	1000000ULL
+
+/* CLOCK_MONOTONIC, which is the clock of the stub's log. */
+uint64_t now_ns(void);
+void sleep_ms(unsigned int ms);
+
+/* Here and below, a returned string lives until the process ends. */
+char * __printf(1, 2) strf(const char *format, ...);
+
+bool file_exists(const char *path);
+/* The text, without its last newline. */
+char *file_read(const char *path);
+long long file_read_number(const char *path);
+void file_write(const char *path, const char *text);
+/* Returns 0, or -1 with errno set. */
+int file_try_write(const char *path, const char *text);
+
+/* The first path that matches a shell pattern, or NULL. */
+char *path_find(const char *pattern);
+
+/* Runs a shell command and returns its exit status. */
+int __printf(1, 2) shell(const char *format, ...);
+
+/* Whether the module is in the kernel, after modprobe if it was not. */
+bool module_try_load(const char *module);
+void module_load(const char *module);
+
+/* As in param_set("ssd131x-i2c", "max_message", "32"). It is restored after the case. */
+void param_set(const char *module, const char *name, const char *value);
+
+/* Forgets the kernel's lines so far. Each case starts so. */
+void klog_forget(void);
+/* How many lines since then contain @text and are at @level (LOG_ERR...) or graver. */
+unsigned int klog_count(int level, const char *text);
+/* The first of them, or NULL. */
+const char *klog_find(int level, const char *text);
+void klog_print(void);
+
+#endif /* SYSTEM_H */

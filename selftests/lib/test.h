@@ -1,0 +1,87 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Cases and their verdicts. The library supplies main(): "PROGRAM -l" lists
+ * the cases, and "PROGRAM PATTERN..." runs those that match a shell pattern.
+ *
+ * Each case runs in a process of its own. When it returns, its panels are
+ * unplugged and their logs judged. Whatever its verdict, its children are then
+ * killed, the boards reset and the module parameters restored. A kernel
+ * warning fails it.
+ */
+#ifndef TEST_H
+#define TEST_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#define ARRAY_SIZE(array)	(sizeof(array) / sizeof((array)[0]))
+#define BIT(n)			(1U << (n))
+
+#ifndef __printf
+#define __printf(a, b)		__attribute__((__format__(printf, a, b)))
+#endif
+#ifndef __noreturn
+#define __noreturn		__attribute__((__noreturn__))
+#endif
+#define __constructor		__attribute__((__constructor__))
+
+/* Cases run in the order of @line. @variant may be NULL; both names are copied. */
+void test_add(const char *name, const char *variant, int line, void (*run)(const void *row),
+	      const void *row);
+
+#define TEST(test)								\
+	static void test(const void *row);					\
+	static void __constructor add_##test(void)				\
+	{									\
+		test_add(#test, NULL, __LINE__, test, NULL);			\
+	}									\
+	static void test(const void *row)
+
+/* A case "test.NAME" for each element of @table, which the body sees as *row. */
+#define TEST_EACH(test, table)							\
+	static void test(const typeof((table)[0]) *row);			\
+	static void run_##test(const void *row)					\
+	{									\
+		test(row);							\
+	}									\
+	static void __constructor add_##test(void)				\
+	{									\
+		for (size_t i = 0; i < ARRAY_SIZE(table); i++)			\
+			test_add(#test, (table)[i].name, __LINE__, run_##test,	\
+				 &(table)[i]);					\
+	}									\
+	static void test(const typeof((table)[0]) *row)
+
+/* These two end the case. In a child of the case, fail() fails the case too. */
+void __noreturn __printf(1, 2) fail(const char *format, ...);
+void __noreturn __printf(1, 2) skip(const char *format, ...);
+
+void __printf(1, 2) note(const char *format, ...);
+
+/* Where a loop has got to. It is printed only if the case fails. */
+void __printf(1, 2) test_context(const char *format, ...);
+
+/* The case fails unless it ends within @seconds from now. It starts with 120. */
+void test_timeout(unsigned int seconds);
+
+void __noreturn __printf(3, 4) fail_at(const char *file, int line, const char *format, ...);
+void expect_range_at(const char *file, int line, const char *what, long long seen,
+		     long long least, long long most);
+void expect_eq_at(const char *file, int line, const char *what, long long seen, long long wanted);
+void expect_str_at(const char *file, int line, const char *what, const char *seen,
+		   const char *wanted);
+long expect_ok_at(const char *file, int line, const char *what, long result);
+void expect_errno_at(const char *file, int line, const char *what, long result, int wanted);
+
+#define expect(condition, ...) \
+	((condition) ? (void)0 : fail_at(__FILE__, __LINE__, __VA_ARGS__))
+#define expect_eq(seen, wanted)		expect_eq_at(__FILE__, __LINE__, #seen, seen, wanted)
+#define expect_str(seen, wanted)	expect_str_at(__FILE__, __LINE__, #seen, seen, wanted)
+#define expect_range(seen, least, most) \
+	expect_range_at(__FILE__, __LINE__, #seen, seen, least, most)
+
+/* For calls that return -1 and set errno. expect_ok() passes the result on. */
+#define expect_ok(call)			expect_ok_at(__FILE__, __LINE__, #call, call)
+#define expect_errno(call, wanted)	expect_errno_at(__FILE__, __LINE__, #call, call, wanted)
+
+#endif /* TEST_H */
