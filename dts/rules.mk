@@ -1,0 +1,71 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# The overlays are built on users' boards: use nothing here but cpp and dtc.
+
+DTC ?= dtc
+DTS_CPP ?= cpp
+DTBS_DIR := $(BUILD)/dtbs
+
+# U-Boot passes no parameters to an overlay, so these shape the BeagleBone's
+# when they are built. See Documentation/beaglebone.md.
+BB_MODULE ?= 128x64
+BB_ADDRESS ?= 0x3c
+BB_I2C_SPEED ?=
+BB_SPI_SPEED ?=
+BB_PROPERTIES ?=
+
+DTS_MODULES := $(basename $(notdir $(wildcard dts/modules/*.dtsi)))
+DTS_SOURCES := dts/rules.mk $(wildcard dts/modules/* dts/raspberrypi/* dts/beaglebone/*)
+DTBS_PI := $(DTBS_DIR)/ssd131x.dtbo $(DTBS_DIR)/ssd131x-spi.dtbo
+DTBS_BB := $(DTBS_DIR)/BB-SSD131X-I2C2.dtbo $(DTBS_DIR)/BB-SSD131X-SPI0.dtbo
+DTBS_BB_I2C := $(DTS_MODULES:%=$(DTBS_DIR)/BB-SSD131X-I2C2-%.dtbo)
+DTBS_BB_SPI := $(DTS_MODULES:%=$(DTBS_DIR)/BB-SSD131X-SPI0-%.dtbo)
+
+dts-quote = '$(subst ','\'',$(1))'
+
+# The Raspberry Pi's regulators have a unit address and no "reg", and a spidev
+# that is being disabled shares the panel's.
+DTS_WARNINGS := -Wno-unit_address_vs_reg -Wno-unique_unit_address
+
+# $(call dts-compile,CPP FLAGS)
+define dts-compile
+	@mkdir -p $(@D)
+	@$(DTS_CPP) -nostdinc -undef -x assembler-with-cpp $(1) -o $@.dts $<
+	@$(DTC) -@ -I dts -O dtb $(DTS_WARNINGS) -o $@ $@.dts; status=$$?; rm -f $@.dts; exit $$status
+endef
+
+# $(call dts-beaglebone,MODULE,ADDRESS,SPEED,PROPERTIES)
+dts-beaglebone = -DMODULE_DTSI='"../modules/$(1).dtsi"' \
+	-DADDRESS=$(2) -DUNIT_ADDRESS=$(2:0x%=%) $(if $(3),-DSPEED=$(3)) \
+	-DPROPERTIES=$(call dts-quote,$(4))
+
+.PHONY: dtbs dts-check-options dts-check-tools
+
+dtbs: $(DTBS_PI) $(DTBS_BB) $(DTBS_BB_I2C) $(DTBS_BB_SPI) ## Build the Raspberry Pi and BeagleBone overlays
+	@echo "The overlays are in $(DTBS_DIR)"
+
+$(DTBS_PI): $(DTBS_DIR)/%.dtbo: dts/raspberrypi/%-overlay.dts $(DTS_SOURCES)
+	$(call dts-compile)
+
+# The phony prerequisite rebuilds these every time, as the options may have changed.
+$(DTBS_DIR)/BB-SSD131X-I2C2.dtbo: BB_SPEED = $(BB_I2C_SPEED)
+$(DTBS_DIR)/BB-SSD131X-SPI0.dtbo: BB_SPEED = $(BB_SPI_SPEED)
+$(DTBS_BB): $(DTBS_DIR)/%.dtbo: dts/beaglebone/%.dts dts-check-options
+	$(call dts-compile,$(call dts-beaglebone,$(BB_MODULE),$(BB_ADDRESS),$(BB_SPEED),$(BB_PROPERTIES)))
+
+$(DTBS_BB_I2C): $(DTBS_DIR)/BB-SSD131X-I2C2-%.dtbo: dts/beaglebone/BB-SSD131X-I2C2.dts $(DTS_SOURCES)
+	$(call dts-compile,$(call dts-beaglebone,$*,0x3c))
+
+$(DTBS_BB_SPI): $(DTBS_DIR)/BB-SSD131X-SPI0-%.dtbo: dts/beaglebone/BB-SSD131X-SPI0.dts $(DTS_SOURCES)
+	$(call dts-compile,$(call dts-beaglebone,$*,0x3c))
+
+dts-check-options:
+	$(if $(filter $(BB_MODULE),$(DTS_MODULES)),,\
+		$(error BB_MODULE is "$(BB_MODULE)"; the known modules are $(DTS_MODULES)))
+	$(if $(filter $(BB_ADDRESS),0x3c 0x3d),,\
+		$(error BB_ADDRESS is "$(BB_ADDRESS)"; the chips answer at 0x3c or 0x3d))
+
+$(DTBS_PI) $(DTBS_BB) $(DTBS_BB_I2C) $(DTBS_BB_SPI): | dts-check-tools
+
+dts-check-tools:
+	@command -v $(firstword $(DTC)) >/dev/null && command -v $(firstword $(DTS_CPP)) >/dev/null || \
+		{ echo "The overlays need dtc and cpp: apt install device-tree-compiler cpp" >&2; exit 1; }
