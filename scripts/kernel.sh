@@ -1,0 +1,88 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# Usage: kernel.sh NAME|TREE
+#
+# Fetch or build a kernel (Documentation/kernels.md has the names), or adopt a
+# built tree, and print a folder that holds:
+#   build    for KDIR            modules  its loadable modules, at any depth
+#   Image    for QEMU            arch     arm64, armhf or amd64
+# Debian's kernels also have dtbs, and root with the unpacked packages.
+set -euo pipefail
+# shellcheck source=scripts/lib.sh
+. "$(dirname "$0")/lib.sh"
+
+# stock SERIES ARCH FLAVOUR DIR
+stock() {
+	local series=$1 arch=$2 flavour=$3 dir=$4 root=$4/root headers release kbuild packages
+	headers=$(apt_private bookworm "$arch" apt-cache pkgnames "linux-headers-$series." |
+		sed -n "/[0-9]-$flavour\$/p" | sort -V | tail -n 1)
+	[ -n "$headers" ] || die "Debian has no $series kernel for $arch"
+	release=${headers#linux-headers-}
+	kbuild=$(apt_private bookworm "$arch" apt-cache depends "$headers" | grep -o 'linux-kbuild-.*')
+	packages=("$headers" "linux-headers-${release%-"$flavour"}-common")
+	case $arch in
+	arm64) packages+=("linux-image-$release-unsigned") ;;
+	armhf) packages+=("linux-image-$release") ;;
+	esac
+	deb_unpack bookworm "$arch" "$root" "${packages[@]}"
+	deb_unpack bookworm "$(dpkg --print-architecture)" "$root" "$kbuild"
+
+	sed -i "s|/usr/src/|$root/usr/src/|g" "$root/usr/src/$headers/Makefile"
+	# With vmlinux at hand, every module build would want pahole.
+	rm -f "$root/usr/src/$headers/vmlinux"
+	ln -s "root/usr/src/$headers" "$dir/build"
+	echo "$arch" >"$dir/arch"
+	[ "$arch" != amd64 ] || return 0
+	ln -s "root/boot/vmlinuz-$release" "$dir/Image"
+	ln -sr "$(find "$root" -type d -path "*/lib/modules/$release/kernel")" "$dir/modules"
+	ln -s "root/usr/lib/linux-image-$release" "$dir/dtbs"
+}
+
+# from_source SOURCE FRAGMENT... DIR
+from_source() {
+	local dir=${*: -1} fragments=("${@:2:$#-2}") source
+	source=$("$TOP/scripts/source.sh" "$1")
+	"$TOP/scripts/configure-kernel.sh" "$source" "$dir/build" "${fragments[@]}"
+	use_arch arm64
+	say "Building the ${dir##*/} kernel, which takes some minutes; see $dir/build.log"
+	logged "$dir/build.log" env -u MAKEFLAGS make -C "$dir/build" -j"$(nproc)" \
+		ARCH=$ARCH CROSS_COMPILE="$CROSS_COMPILE" Image modules
+	adopt "$dir/build" "$dir"
+}
+
+# adopt TREE DIR
+adopt() {
+	local tree=$1 dir=$2 arch image
+	[ -e "$tree/.config" ] || die "$tree is not a built kernel tree: it has no .config"
+	if grep -qx CONFIG_ARM64=y "$tree/.config"; then
+		arch=arm64 image=$tree/arch/arm64/boot/Image
+	elif grep -qx CONFIG_ARM=y "$tree/.config"; then
+		arch=armhf image=$tree/arch/arm/boot/zImage
+	else
+		die "the guest must be arm64 or 32-bit ARM, and $tree is neither"
+	fi
+	[ -e "$image" ] || die "$image is missing; build the kernel first"
+	[ -e "$tree/Module.symvers" ] || die "$tree has no Module.symvers; run 'make modules' there"
+	mkdir -p "$dir"
+	[ "$tree" -ef "$dir/build" ] || ln -sfn "$tree" "$dir/build"
+	ln -sfn "$tree" "$dir/modules"
+	ln -sfn "$image" "$dir/Image"
+	echo "$arch" >"$dir/arch"
+}
+
+name=${1:?usage: kernel.sh NAME|TREE}
+dir=$CACHE/kernels/$name
+case $name in
+6.1 | 6.12) cached "$dir" stock "$name" arm64 arm64 ;;
+armhf) cached "$dir" stock 6.12 armhf armmp ;;
+amd64) cached "$dir" stock 6.12 amd64 amd64 ;;
+debug) cached "$dir" from_source 6.12 guest debug ;;
+newest) cached "$dir" from_source newest guest ;;
+*/*)
+	dir=$BUILD/kernels/own
+	with_lock own-kernel adopt "$(realpath -m "$name")" "$dir"
+	;;
+*) die "unknown kernel '$name'; choose 6.1, 6.12, newest, debug, armhf, amd64 or a tree's path" ;;
+esac
+echo "$dir"

@@ -1,0 +1,130 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# Usage: run-tests.sh [--kernel NAME] [--guest-only] [TEST[:CASE]...]
+#
+# Run selftests/TEST.c and TEST.sh, each in a guest of its own, and
+# selftests/TEST/run-host.sh on the host; all of them if none is named.
+# JOBS run at once, each for at most TIMEOUT seconds. V=1 shows all output.
+set -euo pipefail
+# shellcheck source=scripts/lib.sh
+. "$(dirname "$0")/lib.sh"
+
+SELFTESTS=$TOP/selftests
+kernel=6.12 guest_only=
+while [[ ${1:-} == --* ]]; do
+	case $1 in
+	--kernel) kernel=$2 && shift ;;
+	--guest-only) guest_only=1 ;;
+	*) die "unknown option $1" ;;
+	esac
+	shift
+done
+parallel=${JOBS:-2}
+[[ $parallel =~ ^[1-9][0-9]*$ ]] || die "JOBS must be a positive number, not '$parallel'"
+unset MAKEFLAGS
+shopt -s nullglob
+
+# Every test's file, relative to selftests/.
+all_files() {
+	(cd "$SELFTESTS" && printf '%s\n' *.c *.sh */run-host.sh)
+}
+
+# select_tests [TEST[:CASE]...]: fill "selected" with FILE[:CASE].
+select_tests() {
+	local spec name file found
+	selected=()
+	if [ $# = 0 ]; then
+		for file in $(all_files); do
+			[[ -n $guest_only && $file == */* ]] || selected+=("$file")
+		done
+	fi
+	for spec; do
+		name=${spec%%:*} found=
+		for file in "$name.c" "$name.sh" "$name/run-host.sh"; do
+			[ -e "$SELFTESTS/$file" ] || continue
+			selected+=("$file${spec#"$name"}")
+			found=1
+		done
+		[ -n "$found" ] ||
+			die "no test is named '$name'; there are: $(all_files | sed 's|[./].*||' | sort -u | xargs)"
+	done
+}
+
+build_guest_tests() {
+	local spec programs=() source
+	use_kernel "$kernel"
+	"$TOP/scripts/guest-build.sh" "$kernel" >/dev/null
+	need_packages qemu-system-arm device-tree-compiler
+	output=$BUILD/selftests/$DEB_ARCH
+	for spec in "${selected[@]%%:*}"; do
+		[[ $spec != *.c ]] || programs+=("$output/${spec%.c}")
+	done
+	[ ${#programs[@]} -gt 0 ] || return 0
+	need_compiler
+	source=$("$TOP/scripts/source.sh")
+	mkdir -p "$output"
+	with_lock "$output" make -s -C "$SELFTESTS" -j"$(nproc)" OUTPUT="$output" \
+		CROSS_COMPILE="$CROSS_COMPILE" KSELFTEST="$source/tools/testing/selftests" \
+		"${programs[@]}" || die "the selftests did not build"
+}
+
+# run_guest FILE CASE DIR
+run_guest() {
+	local name=${1%.*} program=$SELFTESTS/$1 options=() file variable limit=${TIMEOUT:-600}
+	[[ $1 != *.c ]] || program=$output/$name
+	[ -n "${TIMEOUT:-}" ] || [ "$KERNEL_ID" != debug ] || limit=1800
+	if grep -qx "$name" "$TOP/scripts/real-time-tests"; then options+=(--real-time); fi
+	for file in "$SELFTESTS"/lib/*.sh; do
+		options+=(--add "$file:/selftests/lib/${file##*/}")
+	done
+	for variable in STRESS_SECS SEED; do
+		[ -z "${!variable:-}" ] || options+=(--env "$variable=${!variable}")
+	done
+	"$TOP/scripts/guest.sh" --kernel "$kernel" --out "$3" --env "KERNEL=$KERNEL_ID" \
+		--timeout $((limit + ${STRESS_SECS:-0})) --add "$program:/selftests/${program##*/}" \
+		"${options[@]}" "selftest ./${program##*/} ${2:+"'$2'"}"
+}
+
+# run_host FILE CASE
+run_host() {
+	local status=0 limit=${TIMEOUT:-900}
+	(cd "$TOP" && BUILD=$BUILD timeout "$limit" "$SELFTESTS/$1" ${2:+"$2"}) || status=$?
+	[ $status != 124 ] || echo "error: still running after $limit s"
+	return $status
+}
+
+# run_one FILE[:CASE] INDEX
+run_one() {
+	local file=${1%%:*} case='' name dir status=0 start=$SECONDS run=run_guest
+	[[ $1 != *:* ]] || case=${1#*:}
+	name=${file%%[./]*}${case:+:$case}
+	dir=$BUILD/results/${KERNEL_ID:-}/${name//[:\/]/-}
+	[[ $file != */* ]] || run=run_host dir=$BUILD/results/host/${name//[:\/]/-}
+	rm -rf "$dir"
+	mkdir -p "$dir"
+	"$run" "$file" "$case" "$dir" >"$dir/output.log" 2>&1 </dev/null || status=$?
+	awk -f "$TOP/scripts/tap.awk" -v name="$name" -v status=$status -v verbose="${V:-0}" \
+		-v seconds=$((SECONDS - start)) -v counts="$tally/$2" "$dir/output.log" >"$dir/report"
+	cat "$dir/report"
+}
+
+select_tests "$@"
+[ ${#selected[@]} -gt 0 ] || die "there are no tests"
+for spec in "${selected[@]%%:*}"; do
+	[[ $spec == */* ]] || { build_guest_tests; break; }
+done
+
+tally=$(mkdir -p "$BUILD" && mktemp -d "$BUILD/tally.XXXXXX")
+trap 'rm -rf "$tally"' EXIT
+# Background jobs ignore ^C unless told otherwise.
+trap 'jobs -p | xargs -r kill; exit 130' INT TERM
+for i in "${!selected[@]}"; do
+	[ "$(jobs -pr | wc -l)" -lt "$parallel" ] || wait -n || true
+	# Stands if the job dies before it has counted.
+	echo "0 1 0 ${selected[i]}" >"$tally/$i"
+	run_one "${selected[i]}" "$i" &
+done
+wait
+
+cat "$tally"/* | summarise
