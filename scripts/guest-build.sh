@@ -121,6 +121,8 @@ build() {
 
 unset MAKEFLAGS
 use_kernel "${1:?usage: guest-build.sh KERNEL [--no-peers]}"
+# For debian-guest-run.sh: its disk, its shared folder and a second display.
+[ "$DEB_ARCH" != amd64 ] || STOCK_MODULES+=(virtio_blk ext4 crc32c_generic 9p 9pnet_virtio vfb)
 out=$BUILD/guest/$KERNEL_ID
 image=$out/initramfs.cpio peers=
 # The peers' source suits only its own kernel.

@@ -32,9 +32,6 @@ usage() {
 	EOF
 }
 
-SPLAT='WARNING:|BUG:|Oops|Internal error:|Kernel panic|UBSAN:|INFO: (task|rcu|trying)'
-SPLAT+='|rcu: INFO|new suspected memory leaks'
-
 kernel=6.12 out=$BUILD/guest/out timeout=300 wait_for=/dev/fb0 ports=out
 append='' terminal='' real_time='' pack='' build_options=() qemu_args=()
 dtsi=("$TOP/dts/qemu/guest.dtsi")
@@ -120,32 +117,8 @@ make_dtb() {
 	} | dtc -q -@ -I dts -O dtb -o "$work/guest.dtb" -
 }
 
-# fail STATUS MESSAGE
-fail() {
-	echo "error: $2; its console is in $out/console.log" >&2
-	exit "$1"
-}
-
-# judge QEMU-STATUS
-judge() {
-	local log=$out/console.log status
-	if grep -aqE "$SPLAT" "$log"; then
-		grep -aE -m 1 -A 40 "$SPLAT" "$log" >&2
-		fail 126 "the guest's kernel printed a warning"
-	fi
-	grep -a 'guest: .* did not appear' "$log" >&2 || true
-	status=$(sed -n 's/.*guest: exit status \([0-9]*\).*/\1/p' "$log")
-	if [ "$1" = 124 ] || [ -z "$status" ]; then
-		tail -n 15 "$log" >&2
-		[ "$1" != 124 ] || fail 124 "the guest hung: it was still running after $timeout s"
-		fail 125 "the guest ended before its command did"
-	fi
-	tar -C "$out" -mxf "$work/out.tar"
-	exit "$status"
-}
-
 use_kernel "$kernel"
-[ -n "$QEMU" ] || die "the $kernel kernel is only for building against"
+[ -n "$QEMU" ] || die "the $kernel kernel cannot boot here; see debian-guest-run.sh"
 make_initramfs "$@" >"${pack:-$work/initramfs}"
 [ -z "$pack" ] || exit 0
 
@@ -179,4 +152,6 @@ else
 	# QEMU opens its output afresh, which would truncate a file but not a pipe.
 	"${boot[@]}" </dev/null | cat || status=$?
 fi
-judge "$status"
+status=$(judge_guest "$out/console.log" "$status" "$timeout")
+tar -C "$out" -mxf "$work/out.tar"
+exit "$status"

@@ -22,7 +22,7 @@ stock() {
 	kbuild=$(apt_private bookworm "$arch" apt-cache depends "$headers" | grep -o 'linux-kbuild-.*')
 	packages=("$headers" "linux-headers-${release%-"$flavour"}-common")
 	case $arch in
-	arm64) packages+=("linux-image-$release-unsigned") ;;
+	arm64 | amd64) packages+=("linux-image-$release-unsigned") ;;
 	armhf) packages+=("linux-image-$release") ;;
 	esac
 	deb_unpack bookworm "$arch" "$root" "${packages[@]}"
@@ -33,10 +33,9 @@ stock() {
 	rm -f "$root/usr/src/$headers/vmlinux"
 	ln -s "root/usr/src/$headers" "$dir/build"
 	echo "$arch" >"$dir/arch"
-	[ "$arch" != amd64 ] || return 0
 	ln -s "root/boot/vmlinuz-$release" "$dir/Image"
 	ln -sr "$(find "$root" -type d -path "*/lib/modules/$release/kernel")" "$dir/modules"
-	ln -s "root/usr/lib/linux-image-$release" "$dir/dtbs"
+	[ "$arch" = amd64 ] || ln -s "root/usr/lib/linux-image-$release" "$dir/dtbs"
 }
 
 # from_source SOURCE FRAGMENT... DIR

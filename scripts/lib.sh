@@ -226,16 +226,34 @@ pack_cpio() {
 	(cd "$1" && find . | cpio --quiet -o -H newc -R 0:0)
 }
 
-# Add up lines of "PASSED FAILED SKIPPED NAME". They are also appended to the
-# file TALLY, for a caller that adds up several runs.
-summarise() {
-	tee -a "${TALLY:-/dev/null}" | awk '
-		{ passed += $1; failed += $2; skipped += $3 }
-		$2 { sub(/^[^ ]+ [^ ]+ [^ ]+ /, ""); names = names (names ? ", " : "") $0 }
-		END {
-			if (failed) print "Failures in: " names
-			if (skipped) print skipped " skipped"
-			print passed + 0 " passed, " failed + 0 " failed"
-			exit failed || !(passed + skipped)
-		}'
+# no_warnings CMD...: run a make with W=1, and fail if it says anything at all.
+no_warnings() {
+	local said
+	said=$("$@" -s -j"$(nproc)" W=1 ARCH="$ARCH" CROSS_COMPILE="$CROSS_COMPILE" \
+		CONFIG_DEBUG_INFO_BTF_MODULES= 2>&1) || die "the build failed:"$'\n'"$said"
+	[ -z "$said" ] || die "the build warned:"$'\n'"$said"
+}
+
+# judge_guest CONSOLE-LOG QEMU-STATUS TIMEOUT: print the status that the guest
+# reported, or say what went wrong and exit with 124, 125 or 126.
+judge_guest() {
+	local log=$1 status problem
+	local splat='WARNING:|BUG:|Oops|Internal error:|Kernel panic|UBSAN:'
+	splat+='|INFO: (task|rcu|trying)|rcu: INFO|new suspected memory leaks'
+
+	grep -a 'guest: .* did not appear' "$log" >&2 || true
+	status=$(sed -n 's/.*guest: exit status \([0-9]*\).*/\1/p' "$log")
+	if grep -aE -m 1 -A 40 "$splat" "$log" >&2; then
+		status=126 problem="the guest's kernel printed a warning"
+	elif [ "$2" = 124 ]; then
+		status=124 problem="the guest hung: it was still running after $3 s"
+	elif [ -z "$status" ]; then
+		status=125 problem="the guest ended before its command did"
+	else
+		echo "$status"
+		return
+	fi
+	[ "$status" = 126 ] || tail -n 15 "$log" >&2
+	echo "error: $problem; its console is in $log" >&2
+	exit "$status"
 }

@@ -7,8 +7,8 @@
 # selftests/TEST/run-host.sh on the host; all of them if none is named.
 # JOBS run at once, each for at most TIMEOUT seconds. V=1 shows all output.
 set -euo pipefail
-# shellcheck source=scripts/lib.sh
-. "$(dirname "$0")/lib.sh"
+# shellcheck source=scripts/tally.sh
+. "$(dirname "$0")/tally.sh"
 
 SELFTESTS=$TOP/selftests
 kernel=6.12 guest_only=
@@ -36,7 +36,9 @@ select_tests() {
 	selected=()
 	if [ $# = 0 ]; then
 		for file in $(all_files); do
-			[[ -n $guest_only && $file == */* ]] || selected+=("$file")
+			[[ -z $guest_only || $file != */* ]] || continue
+			[[ $file != kunit.sh || $kernel == debug ]] || continue
+			selected+=("$file")
 		done
 	fi
 	for spec; do
@@ -78,6 +80,7 @@ run_guest() {
 	for file in "$SELFTESTS"/lib/*.sh; do
 		options+=(--add "$file:/selftests/lib/${file##*/}")
 	done
+	[ ! -d "$TOP/tools" ] || options+=(--add "$TOP/tools:/selftests/tools")
 	for variable in STRESS_SECS SEED; do
 		[ -z "${!variable:-}" ] || options+=(--env "$variable=${!variable}")
 	done
@@ -96,15 +99,17 @@ run_host() {
 
 # run_one FILE[:CASE] INDEX
 run_one() {
-	local file=${1%%:*} case='' name dir status=0 start=$SECONDS run=run_guest
+	local file=${1%%:*} case='' name label dir status=0 start=$SECONDS run=run_guest
 	[[ $1 != *:* ]] || case=${1#*:}
 	name=${file%%[./]*}${case:+:$case}
 	dir=$BUILD/results/${KERNEL_ID:-}/${name//[:\/]/-}
 	[[ $file != */* ]] || run=run_host dir=$BUILD/results/host/${name//[:\/]/-}
+	label=$name
+	[[ $file == */* || $KERNEL_ID == 6.12 ]] || label=$KERNEL_ID/$name
 	rm -rf "$dir"
 	mkdir -p "$dir"
 	"$run" "$file" "$case" "$dir" >"$dir/output.log" 2>&1 </dev/null || status=$?
-	awk -f "$TOP/scripts/tap.awk" -v name="$name" -v status=$status -v verbose="${V:-0}" \
+	awk -f "$TOP/scripts/tap.awk" -v name="$label" -v status=$status -v verbose="${V:-0}" \
 		-v seconds=$((SECONDS - start)) -v counts="$tally/$2" "$dir/output.log" >"$dir/report"
 	cat "$dir/report"
 }
@@ -115,8 +120,6 @@ for spec in "${selected[@]%%:*}"; do
 	[[ $spec == */* ]] || { build_guest_tests; break; }
 done
 
-tally=$(mkdir -p "$BUILD" && mktemp -d "$BUILD/tally.XXXXXX")
-trap 'rm -rf "$tally"' EXIT
 # Background jobs ignore ^C unless told otherwise.
 trap 'jobs -p | xargs -r kill; exit 130' INT TERM
 for i in "${!selected[@]}"; do
@@ -127,4 +130,4 @@ for i in "${!selected[@]}"; do
 done
 wait
 
-cat "$tally"/* | summarise
+summarise
