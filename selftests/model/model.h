@@ -10,6 +10,7 @@
 #ifndef MODEL_H
 #define MODEL_H
 
+#include <linux/types.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -43,7 +44,7 @@ struct model_module {
 	unsigned int com_offset;	/* D3h */
 	unsigned int col_offset;	/* RAM column of the picture's left edge */
 	unsigned int page_offset;	/* pages of glass above the picture */
-	unsigned int rows;		/* of glass; 0 is 8 * page_offset + height */
+	unsigned int rows;		/* of glass, 16 or more; 0 is the least that fits */
 
 	bool external_vcc;		/* implied on the chips that have no pump */
 	bool no_iref_resistor;
@@ -61,7 +62,7 @@ struct model;
 const char *model_module_check(const struct model_module *module);
 
 /* @seed picks the noise in RAM. NULL: no memory, or model_module_check() objects. */
-struct model *model_new(const struct model_module *module, uint32_t seed);
+struct model *model_new(const struct model_module *module, __u32 seed);
 void model_free(struct model *m);
 
 /* The module as given, with the defaults filled in. */
@@ -78,8 +79,8 @@ int model_feed(struct model *m, const char *text, size_t length);
 const char *model_error(const struct model *m);
 
 /* The model's clock: the end of the last event, or later if it was advanced. */
-uint64_t model_now(const struct model *m);
-void model_advance(struct model *m, uint64_t time);
+__u64 model_now(const struct model *m);
+void model_advance(struct model *m, __u64 time);
 
 enum model_event_type {
 	MODEL_EVENT_I2C, MODEL_EVENT_I2C_NAK, MODEL_EVENT_I2C_READ,
@@ -89,11 +90,11 @@ enum model_event_type {
 
 struct model_event {
 	enum model_event_type type;
-	uint64_t time, end;
+	__u64 time, end;
 	unsigned long line;
 	bool failed;
 	unsigned int hz, address, mode, bits;
-	const uint16_t *words;	/* as in the log; NULL for a read */
+	const __u16 *words;	/* as in the log; NULL for a read */
 	size_t count;		/* of words written or read */
 	const char *name;	/* of the pin or the rail, or the mark's text */
 	unsigned int value;	/* the pin's level, or microvolts */
@@ -104,7 +105,7 @@ struct model_hooks {
 	void (*before_event)(struct model *m, const struct model_event *event, void *data);
 	void (*after_event)(struct model *m, const struct model_event *event, void *data);
 	/* A whole command, as the chip takes it: the opcode, then the arguments. */
-	void (*command)(struct model *m, const uint8_t *bytes, size_t count, void *data);
+	void (*command)(struct model *m, const __u8 *bytes, size_t count, void *data);
 	void *data;
 };
 
@@ -119,7 +120,7 @@ struct model_image {
 	unsigned int brightness;	/* of a lit pixel: the contrast, less any fade */
 	bool starved;			/* no reference current: far dimmer than that */
 	unsigned int stray;		/* lit pixels on rows of glass outside the picture */
-	uint8_t pixel[MODEL_MAX_ROWS][MODEL_COLUMNS];	/* [y][x], 1 is lit */
+	__u8 pixel[MODEL_MAX_ROWS][MODEL_COLUMNS];	/* [y][x], 1 is lit */
 };
 
 /*
@@ -127,44 +128,44 @@ struct model_image {
  * model_now(), such as 0, means now. model_render() gives the picture's rows,
  * model_render_glass() every row of the glass.
  */
-void model_render(const struct model *m, uint64_t time, struct model_image *image);
-void model_render_glass(const struct model *m, uint64_t time, struct model_image *image);
+void model_render(const struct model *m, __u64 time, struct model_image *image);
+void model_render_glass(const struct model *m, __u64 time, struct model_image *image);
 
 /* Half blocks, two rows of pixels a line, each line after @prefix. */
 void model_print_image(FILE *out, const char *prefix, const struct model_image *image);
 
 /* The time of one frame under the present registers, with a typical oscillator. */
-uint64_t model_frame_ns(const struct model *m);
+__u64 model_frame_ns(const struct model *m);
 
 enum model_addressing { MODEL_HORIZONTAL, MODEL_VERTICAL, MODEL_PAGE };
 
 struct model_scroll {
-	uint8_t opcode;			/* 26h, 27h, 29h, 2Ah; 0 before any setup */
-	uint8_t first_page, last_page, first_column, last_column;
-	uint8_t columns, rows;		/* moved at each step */
+	__u8 opcode;			/* 26h, 27h, 29h, 2Ah; 0 before any setup */
+	__u8 first_page, last_page, first_column, last_column;
+	__u8 columns, rows;		/* moved at each step */
 	unsigned int frames;		/* between steps */
 };
 
 /* A register named with an opcode holds that command's argument byte. */
 struct model_registers {
 	bool display_on, all_on, inverted, seg_remap, com_reverse, locked, scrolling;
-	uint8_t addressing;		/* 20h: enum model_addressing */
-	uint8_t column, page;		/* the pointer */
-	uint8_t first_column, last_column, first_page, last_page;
-	uint8_t start_line;
-	uint8_t fade;			/* 23h */
-	uint8_t contrast;		/* 81h */
-	uint8_t pump;			/* 8Dh */
-	uint8_t fixed_rows, scroll_rows;	/* A3h */
-	uint8_t multiplex;		/* A8h */
-	uint8_t iref;			/* ADh */
-	uint8_t offset;			/* D3h */
-	uint8_t clock;			/* D5h */
-	uint8_t zoom;			/* D6h */
-	uint8_t precharge;		/* D9h */
-	uint8_t pins;			/* DAh */
-	uint8_t vcomh;			/* DBh */
-	uint8_t gpio;			/* DCh */
+	__u8 addressing;		/* 20h: enum model_addressing */
+	__u8 column, page;		/* the pointer */
+	__u8 first_column, last_column, first_page, last_page;
+	__u8 start_line;
+	__u8 fade;			/* 23h */
+	__u8 contrast;		/* 81h */
+	__u8 pump;			/* 8Dh */
+	__u8 fixed_rows, scroll_rows;	/* A3h */
+	__u8 multiplex;		/* A8h */
+	__u8 iref;			/* ADh */
+	__u8 offset;			/* D3h */
+	__u8 clock;			/* D5h */
+	__u8 zoom;			/* D6h */
+	__u8 precharge;		/* D9h */
+	__u8 pins;			/* DAh */
+	__u8 vcomh;			/* DBh */
+	__u8 gpio;			/* DCh */
 	struct model_scroll scroll;
 };
 
@@ -173,26 +174,26 @@ struct model_state {
 	bool res, dc;				/* pin levels */
 	unsigned int vdd_uv, vbat_uv, vcc_uv;	/* 0 is off or absent */
 	unsigned int awaited;			/* arguments that a command still lacks */
-	uint64_t scroll_since, fade_since;	/* when 2Fh and 23h took effect */
+	__u64 scroll_since, fade_since;	/* when 2Fh and 23h took effect */
 };
 
 const struct model_state *model_state(const struct model *m);
 
 /* The RAM byte that the host would address so under the segment order in force. */
-uint8_t model_ram(const struct model *m, unsigned int page, unsigned int column);
+__u8 model_ram(const struct model *m, unsigned int page, unsigned int column);
 
 /* I2C costs 9 clocks a byte, the address too, and 2 a message; SPI its bits. */
 struct model_counts {
-	uint64_t clocks;
-	uint64_t messages;
-	uint64_t longest;	/* bytes in one message, without the I2C address */
-	uint64_t bytes;		/* likewise; 9-bit words count as one */
-	uint64_t ram_bytes;
-	uint64_t commands;
-	uint64_t failed;	/* messages that failed or were not acknowledged */
-	uint64_t resets;	/* falls of RES# with VDD on */
-	uint64_t busy_ns;
-	uint64_t opcode[256];	/* commands, by their first byte */
+	__u64 clocks;
+	__u64 messages;
+	__u64 longest;	/* bytes in one message, without the I2C address */
+	__u64 bytes;		/* likewise; 9-bit words count as one */
+	__u64 ram_bytes;
+	__u64 commands;
+	__u64 failed;	/* messages that failed or were not acknowledged */
+	__u64 resets;	/* falls of RES# with VDD on */
+	__u64 busy_ns;
+	__u64 opcode[256];	/* commands, by their first byte */
 };
 
 const struct model_counts *model_counts(const struct model *m);
@@ -201,14 +202,14 @@ void model_clear_counts(struct model *m);
 struct model_violation {
 	unsigned int rule;	/* 17 is V17 */
 	const char *name;	/* such as "ram-while-scrolling" */
-	uint64_t time;
+	__u64 time;
 	unsigned long line;
 	bool cut_short;		/* it concerns a command that a failed transfer cut short */
 	bool after_upset;	/* between model_upset() and the next AFh or RES# pulse */
 	char text[160];		/* the offending command, and what is wrong */
 };
 
-/* A rule is reported once an event. Past 4096 reports, only inexcusable ones are kept. */
+/* A rule is reported once an event. The list keeps the first few thousand. */
 size_t model_violation_count(const struct model *m);
 const struct model_violation *model_violation(const struct model *m, size_t index);
 void model_print_violation(FILE *out, const char *prefix, const struct model_violation *v);
@@ -222,7 +223,7 @@ const char *model_rule_name(unsigned int rule);
  */
 struct model_watch {
 	unsigned int changes;		/* of a pixel or of the brightness */
-	uint64_t first_change, last_change;
+	__u64 first_change, last_change;
 	bool went_dark;			/* the chip stopped driving the glass */
 	bool was_on;			/* it drove the glass at some moment */
 };

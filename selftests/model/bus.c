@@ -1,0 +1,143 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* I2C and SPI framing: from a transfer's words to command and RAM bytes. */
+#include "internal.h"
+
+#define I2C_MAX_HZ	400000
+#define SPI_MAX_HZ	10000000
+
+#define CONTROL_CO	0x80
+#define CONTROL_DATA	0x40
+#define CONTROL_ZEROS	0x3f
+
+/* The log has a transfer's ends only, so its words are spread evenly between. */
+static void reach_word(struct model *m, const struct model_event *event, size_t index)
+{
+	__u64 span = event->end - event->time;
+	__u64 time = event->time + span / event->count * (index + 1);
+
+	if (time > m->now)
+		m->now = time;
+}
+
+static void deliver(struct model *m, const struct model_event *event, size_t index, bool data,
+		    __u8 byte)
+{
+	/* RAM bytes are many, and only the first of a run can break a timing rule. */
+	if (!data || m->rules.subject != SUBJECT_DATA)
+		reach_word(m, event, index);
+	if (data)
+		mdl_data_byte(m, byte);
+	else
+		mdl_command_byte(m, byte);
+}
+
+static void i2c_write(struct model *m, const struct model_event *event)
+{
+	size_t i = 0;
+
+	while (i < event->count) {
+		unsigned int control = event->words[i++];
+		size_t end = control & CONTROL_CO ? i + 1 : event->count;
+
+		if (control & CONTROL_ZEROS) {
+			m->rules.subject = SUBJECT_NONE;
+			mdl_flag(m, 26, "control byte %02X has some of bits 5:0 set", control);
+		}
+		if (end > event->count) {
+			m->rules.subject = SUBJECT_NONE;
+			mdl_flag(m, 42, "the message ends after control byte %02X", control);
+			return;
+		}
+		for (; i < end; i++)
+			deliver(m, event, i, control & CONTROL_DATA, event->words[i]);
+	}
+}
+
+/* The chip sees bits, and counts them into words of its own size. */
+static void spi_write(struct model *m, const struct model_event *event)
+{
+	unsigned int size = m->module.bus == MODEL_SPI3 ? 9 : 8;
+	unsigned int held = 0;
+	__u32 shift = 0;
+
+	if (event->mode == 1 || event->mode == 2)
+		mdl_flag(m, 45, "SPI mode %u; the chip samples on the rising edge", event->mode);
+	if (event->bits > size)
+		mdl_flag(m, 45, "9-bit words on a 4-wire bus");
+
+	for (size_t i = 0; i < event->count; i++) {
+		shift = shift << event->bits | event->words[i];
+		held += event->bits;
+		while (held >= size) {
+			unsigned int word;
+
+			held -= size;
+			word = shift >> held;
+			deliver(m, event, i, size == 9 ? word >> 8 & 1 : m->state.dc, word);
+		}
+	}
+	if (held) {
+		m->rules.subject = SUBJECT_NONE;
+		mdl_flag(m, 42, "CS# rose %u bits into a word", held);
+	}
+}
+
+static void count(struct model *m, const struct model_event *event)
+{
+	struct model_counts *counts = &m->counts;
+
+	if (m->module.bus == MODEL_I2C)
+		counts->clocks += 9 * (event->count + 1) + 2;
+	else
+		counts->clocks += event->bits * event->count;
+	counts->messages++;
+	counts->bytes += event->count;
+	if (event->count > counts->longest)
+		counts->longest = event->count;
+	counts->failed += event->failed;
+	counts->busy_ns += event->end - event->time;
+}
+
+static bool is_ours(const struct model *m, const struct model_event *event)
+{
+	bool spi = event->type == MODEL_EVENT_SPI || event->type == MODEL_EVENT_SPI_READ;
+
+	if (m->module.bus != MODEL_I2C)
+		return spi;
+	return !spi && event->address == m->module.address;
+}
+
+void mdl_transfer(struct model *m, const struct model_event *event)
+{
+	unsigned int max_hz = m->module.bus == MODEL_I2C ? I2C_MAX_HZ : SPI_MAX_HZ;
+
+	if (!is_ours(m, event))
+		return;
+	count(m, event);
+	m->bus.start = event->time;
+	m->bus.end = event->end;
+	m->bus.failed = event->failed;
+
+	if (event->hz > max_hz)
+		mdl_flag(m, 28, "the clock is %u Hz, and the limit %u Hz", event->hz, max_hz);
+	if (mdl_listening(m, event->type != MODEL_EVENT_I2C_NAK)) {
+		if (event->type == MODEL_EVENT_I2C)
+			i2c_write(m, event);
+		else if (event->type == MODEL_EVENT_SPI)
+			spi_write(m, event);
+		else
+			mdl_flag(m, 27, "the chip cannot be read over a serial bus");
+	}
+	mdl_trace_flush(m);
+	m->rules.subject = SUBJECT_NONE;
+	m->bus.failed = false;
+	if (event->end > m->now)
+		m->now = event->end;
+
+	if (event->failed) {
+		m->bus.good = 0;
+		m->command.cut = m->state.awaited;
+	} else if (m->bus.good < UINT32_MAX) {
+		m->bus.good++;
+	}
+}

@@ -1,0 +1,188 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What the model's files share. */
+#ifndef MODEL_INTERNAL_H
+#define MODEL_INTERNAL_H
+
+#include "model.h"
+
+#define COUNT_OF(array)	(sizeof(array) / sizeof(*(array)))
+#define US		1000ULL
+#define MS		(1000 * US)
+#define MAX_ARGS	7
+
+#define PUMP_ENABLE	0x04
+#define IREF_INTERNAL	0x10
+#define PINS_ALTERNATE	0x10
+#define PINS_SWAP	0x20
+
+struct chip {
+	unsigned int rows;
+	bool has_pump;
+	bool pins_are_seg;		/* DAh arranges SEG pins rather than COM pins */
+	bool page_mode_wraps;
+	bool contrast_from_zero;
+	bool waits_for_vdd;
+	bool steady_dc;
+	bool divider_is_shift;
+	unsigned int slow_phase_factor;	/* clocks in one count of D9h, at worst */
+	unsigned int row_clocks;	/* K0 */
+	unsigned int min_khz, typical_khz;
+	__u8 reset_clock, reset_vcomh;
+	unsigned int max_vdd_uv, min_vcc_uv, max_vcc_uv;
+	unsigned int scroll_frames[8];
+};
+
+struct opcode {
+	const char *name;		/* NULL if the chip lacks it */
+	__u8 args;
+	__u8 fixed[MAX_ARGS];	/* which bits are fixed */
+	__u8 value[MAX_ARGS];	/* and to what */
+	__u8 field[MAX_ARGS];	/* which bits carry meaning */
+};
+
+enum cell { CELL_WRITTEN, CELL_UNWRITTEN, CELL_STALE };
+
+/* Parts of the pointer that a change of mode has left undefined. */
+enum { UNSET_LOW = 1, UNSET_HIGH = 2, UNSET_PAGE = 4, UNSET_ALL = 7 };
+
+enum subject { SUBJECT_NONE, SUBJECT_COMMAND, SUBJECT_DATA };
+
+struct model {
+	struct model_module module;
+	const struct chip *chip;
+	struct opcode opcodes[256];
+	struct model_state state;
+	struct model_counts counts;
+	struct model_hooks hooks;
+	__u64 now;
+	__u32 random;
+
+	/* By SEG number, since the segment order acts when a byte is written. */
+	__u8 ram[MODEL_MAX_PAGES][MODEL_COLUMNS];
+	__u8 cell[MODEL_MAX_PAGES][MODEL_COLUMNS];
+	unsigned int unset;
+	bool past_last_column;
+
+	struct {
+		__u8 bytes[1 + MAX_ARGS];
+		unsigned int count;
+		__u64 start;
+		bool cut;
+	} command;
+
+	struct {
+		__u64 scroll_frames, fade_frames;	/* run before the state's times */
+		bool scroll_mirrored;
+		__u64 shift_done;			/* two frames after 2Ch or 2Dh */
+		bool shift_cut;
+		bool rewriting;				/* after 2Eh, on a lit panel */
+		__u64 rewrite_time;
+	} effects;
+
+	struct {
+		__u64 vdd_settled, res_fell;
+		bool held;		/* RES# has been low since before VDD rose */
+		bool pulsed;		/* since VDD rose */
+	} power;
+
+	struct {
+		__u64 start, end;
+		unsigned int good;	/* transfers since the last that failed */
+		bool failed;		/* the one in progress */
+	} bus;
+
+	struct {
+		struct model_violation *list;
+		size_t count, room;
+		__u64 waived, in_event, standing;	/* a bit for each rule */
+		enum subject subject;
+		bool garbled;		/* a register holds filler since a command was cut */
+		bool upset;
+	} rules;
+
+	struct {
+		struct model_watch result;
+		struct model_image last;
+		bool active, dirty;
+	} watch;
+
+	struct {
+		FILE *out;
+		size_t run;
+		unsigned int page, column;
+		__u8 first[8];
+	} trace;
+
+	struct {
+		unsigned long line;
+		__u64 time;
+		char *text;
+		size_t length, text_room;
+		__u16 *words;
+		size_t words_room;
+		bool after_cr;
+		char error[200];
+	} log;
+};
+
+/* bus.c */
+void mdl_transfer(struct model *m, const struct model_event *event);
+
+/* chips.c */
+const struct chip *mdl_chip(enum model_chip chip);
+void mdl_load_opcodes(struct model *m);
+
+/* command.c */
+void mdl_command_byte(struct model *m, __u8 byte);
+unsigned int mdl_argument(const struct model *m, unsigned int index);
+bool mdl_check_column(struct model *m, unsigned int index);
+bool mdl_check_page(struct model *m, unsigned int index);
+
+/* effects.c */
+#define FADE_STEPS	16
+
+void mdl_scroll_command(struct model *m);
+void mdl_set_fade(struct model *m, __u8 value);
+void mdl_settle_frames(struct model *m);
+__u64 mdl_scroll_steps(const struct model *m, __u64 time);
+unsigned int mdl_fade_level(const struct model *m, __u64 time);
+__u64 mdl_step_ns(const struct model *m);
+void mdl_scroll_segs(const struct model *m, unsigned int *first, unsigned int *last);
+void mdl_scrolled_page(const struct model *m, unsigned int page, __u64 steps, __u8 *out);
+void mdl_check_rewrite(struct model *m, __u64 time);
+
+/* glass.c */
+bool mdl_glass_on(const struct model *m);
+unsigned int mdl_cells_shown(const struct model *m);
+void mdl_look(struct model *m);
+
+/* model.c */
+void mdl_event(struct model *m, const struct model_event *event);
+__u32 mdl_random(struct model *m);
+
+/* power.c */
+void mdl_power_init(struct model *m);
+void mdl_reset(struct model *m);
+void mdl_pin(struct model *m, const struct model_event *event);
+void mdl_rail(struct model *m, const struct model_event *event);
+bool mdl_listening(struct model *m, bool answered);
+void mdl_set_pump(struct model *m, __u8 value);
+void mdl_check_display_on(struct model *m);
+
+/* ram.c */
+bool mdl_pointer_command(struct model *m);
+void mdl_data_byte(struct model *m, __u8 byte);
+void mdl_fill_with_noise(struct model *m, enum cell cell);
+
+/* rules.c */
+void mdl_flag(struct model *m, unsigned int rule, const char *format, ...);
+void mdl_check_state(struct model *m);
+
+/* trace.c */
+void mdl_format_command(const struct model *m, char *text, size_t size);
+void mdl_trace_event(struct model *m, const struct model_event *event);
+void mdl_trace_command(struct model *m);
+void mdl_trace_data(struct model *m, __u8 byte);
+void mdl_trace_flush(struct model *m);
+
+#endif /* MODEL_INTERNAL_H */

@@ -1,0 +1,113 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What can happen to a module without the host's knowledge. */
+#include "internal.h"
+
+/* A number from @min to @max that is not @old. */
+static unsigned int other(struct model *m, unsigned int old, unsigned int min, unsigned int max)
+{
+	unsigned int value = min + mdl_random(m) % (max - min + 1);
+
+	if (value != old)
+		return value;
+	return value == max ? min : value + 1;
+}
+
+static void flip_bits(struct model *m)
+{
+	/* Only bonded columns, so that a narrow panel is sure to show it. */
+	for (unsigned int page = 0; page < m->chip->rows / 8; page++) {
+		for (unsigned int x = 0; x < m->module.width; x += 1 + mdl_random(m) % 16) {
+			unsigned int seg = m->module.col_offset + x;
+
+			if (m->module.seg_remap)
+				seg = MODEL_COLUMNS - 1 - seg;
+			m->ram[page][seg] ^= 1 | mdl_random(m) >> 8;
+		}
+	}
+}
+
+/* Leaves VCOMH alone where no reset value is known, since a host cannot restore it. */
+static void scramble_registers(struct model *m)
+{
+	struct model_registers *reg = &m->state.reg;
+	unsigned int rows = m->chip->rows;
+
+	mdl_settle_frames(m);
+	reg->inverted = !reg->inverted;
+	reg->all_on = mdl_random(m) & 1;
+	reg->seg_remap = !reg->seg_remap;
+	reg->com_reverse = !reg->com_reverse;
+	reg->addressing = other(m, reg->addressing, MODEL_HORIZONTAL, MODEL_PAGE);
+	reg->first_column = other(m, 0, 0, 63);
+	reg->last_column = other(m, 127, 64, 127);
+	reg->column = reg->first_column;
+	reg->first_page = other(m, 0, 0, 3);
+	reg->last_page = other(m, 7, 4, 7);
+	reg->page = reg->first_page;
+	reg->contrast = other(m, reg->contrast, 1, 255);
+	reg->multiplex = other(m, reg->multiplex, 31, rows - 1);
+	reg->fixed_rows = other(m, 0, 0, 7);
+	reg->scroll_rows = reg->multiplex + 1 - reg->fixed_rows;
+	reg->start_line = other(m, reg->start_line, 1, 15);
+	reg->offset = other(m, reg->offset, 0, rows - 1);
+	reg->clock = other(m, reg->clock >> 4, 0, 15) << 4 | 1;
+	reg->precharge = other(m, reg->precharge >> 4, 1, 15) << 4 | 3;
+	reg->pins ^= PINS_SWAP;
+	if (m->chip->reset_vcomh)
+		reg->vcomh ^= 0x10;
+	if (m->opcodes[0xad].name)
+		reg->iref ^= IREF_INTERNAL;
+	if (m->opcodes[0xd6].name)
+		reg->zoom = !!(reg->pins & PINS_ALTERNATE);
+	if (m->opcodes[0x23].name)
+		mdl_set_fade(m, 0x3f);
+}
+
+static void leave_running(struct model *m)
+{
+	struct model_registers *reg = &m->state.reg;
+
+	mdl_fill_with_noise(m, CELL_WRITTEN);
+	scramble_registers(m);
+	reg->display_on = true;
+	if (!m->module.external_vcc)
+		reg->pump = 0x14;
+	reg->locked = m->opcodes[0xfd].name;
+	reg->scrolling = true;
+	reg->scroll = (struct model_scroll){
+		.opcode = 0x29,
+		.last_page = 7,
+		.last_column = MODEL_COLUMNS - 1,
+		.columns = 1,
+		.rows = 1,
+		.frames = m->chip->scroll_frames[0],
+	};
+}
+
+void model_upset(struct model *m, enum model_upset upset)
+{
+	if (!m->state.vdd_uv || !m->state.res)
+		return;
+	switch (upset) {
+	case MODEL_UPSET_RESET:
+		mdl_reset(m);
+		break;
+	case MODEL_UPSET_REPLUG:
+		mdl_reset(m);
+		m->power.pulsed = false;
+		break;
+	case MODEL_UPSET_RAM:
+		flip_bits(m);
+		break;
+	case MODEL_UPSET_REGISTERS:
+		scramble_registers(m);
+		break;
+	case MODEL_UPSET_STALE:
+		leave_running(m);
+		break;
+	}
+	/* Flipped pixels cannot mislead a host into breaking a rule. */
+	m->rules.upset |= upset != MODEL_UPSET_RAM;
+	m->watch.dirty = true;
+	mdl_look(m);
+}
