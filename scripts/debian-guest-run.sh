@@ -63,21 +63,6 @@ make_initramfs() {
 	pack_cpio "$work/root"
 }
 
-# judge LOG QEMU-STATUS
-judge() {
-	local status problem
-	status=$(sed -n 's/.*guest: exit status \([0-9]*\).*/\1/p' "$1")
-	if grep -aE -m 1 -A 40 'WARNING:|BUG:|Oops|Kernel panic' "$1" >&2; then
-		status=126 problem="the guest's kernel printed a warning"
-	elif [ "$2" = 124 ]; then
-		status=124 problem="the guest hung: it was still running after $timeout s"
-	elif [ -z "$status" ]; then
-		status=125 problem="the guest ended before its command did"
-	fi
-	[ -z "${problem:-}" ] || echo "error: $problem; its console is in $1" >&2
-	exit "$status"
-}
-
 use_kernel amd64
 need_packages qemu-system-x86
 need_tools qemu-system-x86_64
@@ -99,4 +84,5 @@ TMPDIR=$work timeout --foreground "$timeout" qemu-system-x86_64 -accel tcg -m 10
 	-drive "$drive,format=raw,if=virtio,cache=unsafe" \
 	-virtfs "local,path=${share//,/,,},mount_tag=share,security_model=none" \
 	-serial "file:$share/console.log" -serial file:/dev/stdout </dev/null | cat || status=$?
-judge "$share/console.log" "$status"
+status=$(judge_guest "$share/console.log" "$status" "$timeout")
+exit "$status"
