@@ -8,12 +8,65 @@
 #define SSD131X_PAGE_ROWS	8
 #define SSD131X_MAX_PAGES	12
 
+#define SSD131X_WORD_COLS	8
+#define SSD131X_PAGE_WORDS	(SSD131X_COLS / SSD131X_WORD_COLS)
+
 /**
  * struct ssd131x_image - One bit a pixel, in the layout of the chips' RAM
  * @bytes: by page, then column; bit 0 is the top row of the page
+ * @words: the same, to work on eight columns at once
  */
 struct ssd131x_image {
-	u8 bytes[SSD131X_MAX_PAGES][SSD131X_COLS];
+	union {
+		u8 bytes[SSD131X_MAX_PAGES][SSD131X_COLS];
+		u64 words[SSD131X_MAX_PAGES][SSD131X_PAGE_WORDS];
+	};
 };
+
+/**
+ * struct ssd131x_window - A rectangle of the RAM, with inclusive bounds
+ * @col0: first column
+ * @col1: last column
+ * @page0: first page
+ * @page1: last page
+ */
+struct ssd131x_window {
+	u8 col0;
+	u8 col1;
+	u8 page0;
+	u8 page1;
+};
+
+/* A word with @byte in each of its columns. */
+static inline u64 ssd131x_repeat(u8 byte)
+{
+	return byte * 0x0101010101010101ULL;
+}
+
+/* A word with 1 in each column where @word has any bit set. */
+static inline u64 ssd131x_nonzero(u64 word)
+{
+	u64 low = ssd131x_repeat(0x7f);
+
+	return ((((word & low) + low) | word) >> 7) & ssd131x_repeat(1);
+}
+
+/* The eight rows that begin at @row, 0 to 7, of the page @upper and end in @lower. */
+static inline u64 ssd131x_splice(u64 upper, u64 lower, unsigned int row)
+{
+	u64 mask = ssd131x_repeat(0xff >> row);
+
+	return ((upper >> row) & mask) | ((lower << (SSD131X_PAGE_ROWS - row)) & ~mask);
+}
+
+/* The bits of @page that lie above @row. */
+static inline u8 ssd131x_rows_above(int row, int page)
+{
+	row -= page * SSD131X_PAGE_ROWS;
+	if (row <= 0)
+		return 0;
+
+	return row < SSD131X_PAGE_ROWS ? (1 << row) - 1 : 0xff;
+}
 
 #endif

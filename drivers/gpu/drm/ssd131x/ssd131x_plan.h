@@ -3,8 +3,7 @@
 #define SSD131X_PLAN_H
 
 #include "ssd131x_image.h"
-
-#define SSD131X_MAX_WRITES	(SSD131X_MAX_PAGES * SSD131X_COLS / 2)
+#include "ssd131x_plan_scratch.h"
 
 enum ssd131x_addressing {
 	SSD131X_ADDRESSING_AUTO,
@@ -52,26 +51,14 @@ struct ssd131x_plan_rules {
  * @start_line: the RAM row that is scanned first
  * @page_mode: whether the chip is in page, not horizontal, addressing
  * @valid: whether the chip is known to hold @image
+ * @regret: the planner's own: clocks lost lately by not changing @page_mode
  */
 struct ssd131x_ram {
 	struct ssd131x_image image;
 	unsigned int start_line;
 	bool page_mode;
 	bool valid;
-};
-
-/**
- * struct ssd131x_window - A rectangle of the RAM, with inclusive bounds
- * @col0: first column
- * @col1: last column
- * @page0: first page
- * @page1: last page
- */
-struct ssd131x_window {
-	u8 col0;
-	u8 col1;
-	u8 page0;
-	u8 page1;
+	unsigned int regret;
 };
 
 /**
@@ -91,6 +78,7 @@ struct ssd131x_write {
  * @count: of @writes
  * @writes: in the order to send them
  * @cost: of the whole plan, in clocks
+ * @scratch: means nothing between calls
  */
 struct ssd131x_plan {
 	int shift;
@@ -98,6 +86,7 @@ struct ssd131x_plan {
 	unsigned int count;
 	struct ssd131x_write writes[SSD131X_MAX_WRITES];
 	unsigned int cost;
+	struct ssd131x_plan_scratch scratch;
 };
 
 void ssd131x_plan(struct ssd131x_plan *plan, struct ssd131x_ram *ram,
