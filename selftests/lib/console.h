@@ -15,7 +15,7 @@ struct console *console_open(struct panel *panel);
 /* The terminal that is in front, as it is. */
 struct console *console_current(void);
 
-void __printf(2, 3) console_print(struct console *console, const char *format, ...);
+__printf(2, 3) void console_print(struct console *console, const char *format, ...);
 
 /*
  * Draws text in the terminal's font, over the whole of @picture: @text, whose

@@ -21,6 +21,7 @@
 #include "fb.h"
 #include "kms.h"
 #include "modules.h"
+#include "node.h"
 #include "panel.h"
 #include "picture.h"
 #include "system.h"

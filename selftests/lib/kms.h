@@ -13,24 +13,28 @@
 #define DRM_FORMAT_R1	fourcc_code('R', '1', ' ', ' ')
 #endif
 
+struct kms_setting {
+	uint32_t object;
+	const char *property;
+	uint64_t value;
+};
+
 struct kms {
 	int fd;
 	uint32_t connector, crtc, plane;
 	struct drm_mode_modeinfo mode;
 	uint32_t mode_blob;
 	uint32_t width_mm, height_mm;
+
+	/* private: */
+	struct kms_setting known[48];	/* with each property's id as the value */
+	unsigned int known_count;
 };
 
 struct kms_buffer {
 	uint32_t id, handle, format, pitch, offset;
 	void *map;		/* of the whole object: the pixels start at @offset */
 	size_t size;
-};
-
-struct kms_setting {
-	uint32_t object;
-	const char *property;
-	uint64_t value;
 };
 
 /* The first to open a card is its master. */
@@ -41,6 +45,7 @@ void kms_close(struct kms *kms);
 /* A mapped dumb buffer of the mode's size. A @pitch of 0 is the least. */
 struct kms_buffer *kms_buffer_new(struct kms *kms, uint32_t format, uint32_t pitch,
 				  uint32_t offset);
+/* @kms is NULL if it was closed. */
 void kms_buffer_free(struct kms *kms, struct kms_buffer *buffer);
 void kms_draw(struct kms_buffer *buffer, const struct picture *picture);
 

@@ -3,7 +3,9 @@
 #ifndef SYSTEM_H
 #define SYSTEM_H
 
+#include <stdarg.h>
 #include <stdint.h>
+#include <syslog.h>
 
 #include "test.h"
 
@@ -14,9 +16,13 @@ uint64_t now_ns(void);
 void sleep_ms(unsigned int ms);
 
 /* Here and below, a returned string lives until the process ends. */
-char * __printf(1, 2) strf(const char *format, ...);
+__printf(1, 2) char *strf(const char *format, ...);
+__printf(1, 0) char *vstrf(const char *format, va_list args);
+/* Zeroed. */
+void *allocate(size_t size);
 
 bool file_exists(const char *path);
+int file_open(const char *path, int flags);
 /* The text, without its last newline. */
 char *file_read(const char *path);
 long long file_read_number(const char *path);

@@ -14,14 +14,16 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#ifndef ARRAY_SIZE
 #define ARRAY_SIZE(array)	(sizeof(array) / sizeof((array)[0]))
+#endif
 #define BIT(n)			(1U << (n))
 
 #ifndef __printf
-#define __printf(a, b)		__attribute__((__format__(printf, a, b)))
+#define __printf(a, b)		__attribute((format(printf, a, b)))
 #endif
 #ifndef __noreturn
-#define __noreturn		__attribute__((__noreturn__))
+#define __noreturn		__attribute((noreturn))
 #endif
 #define __constructor		__attribute__((__constructor__))
 
@@ -30,27 +32,29 @@ void test_add(const char *name, const char *variant, int line, void (*run)(const
 	      const void *row);
 
 #define TEST(test)								\
-	static void test(const void *row);					\
+	static void case_##test(const void *row);				\
 	static void __constructor add_##test(void)				\
 	{									\
-		test_add(#test, NULL, __LINE__, test, NULL);			\
+		test_add(#test, NULL, __LINE__, case_##test, NULL);		\
 	}									\
-	static void test(const void *row)
+	static void case_##test(const void *row)
 
 /* A case "test.NAME" for each element of @table, which the body sees as *row. */
 #define TEST_EACH(test, table)							\
-	static void test(const typeof((table)[0]) *row);			\
+	static void case_##test(typeof((table) + 0) row);			\
 	static void run_##test(const void *row)					\
 	{									\
-		test(row);							\
+		case_##test((typeof((table) + 0))row);				\
 	}									\
 	static void __constructor add_##test(void)				\
 	{									\
-		for (size_t i = 0; i < ARRAY_SIZE(table); i++)			\
-			test_add(#test, (table)[i].name, __LINE__, run_##test,	\
-				 &(table)[i]);					\
+		typeof((table) + 0) rows = (table);				\
+										\
+		for (size_t i = 0; i < sizeof(table) / sizeof(*rows); i++)	\
+			test_add(#test, rows[i].name, __LINE__, run_##test,	\
+				 &rows[i]);					\
 	}									\
-	static void test(const typeof((table)[0]) *row)
+	static void case_##test(typeof((table) + 0) row)
 
 /* These two end the case. In a child of the case, fail() fails the case too. */
 void __noreturn __printf(1, 2) fail(const char *format, ...);

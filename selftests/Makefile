@@ -1,0 +1,40 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# Each NAME.c here is a kselftest program. The top Makefile sets KSELFTEST to a
+# kernel source's tools/testing/selftests, and OUTPUT to a folder under build/.
+
+ifeq ($(wildcard $(KSELFTEST)/lib.mk),)
+$(error KSELFTEST must name tools/testing/selftests of a kernel source; "make test" at the top sets it)
+endif
+ifeq ($(OUTPUT),)
+$(error OUTPUT must name the folder to build in; "make test" at the top sets it)
+endif
+
+TEST_GEN_PROGS := $(basename $(wildcard *.c))
+TEST_PROGS := $(wildcard *.sh)
+EXTRA_CLEAN := $(OUTPUT)/obj
+
+OVERRIDE_TARGETS := 1
+include $(KSELFTEST)/lib.mk
+
+CFLAGS += -std=gnu11 -O2 -Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers
+CFLAGS += -D_GNU_SOURCE= -D_FILE_OFFSET_BITS=64 -isystem $(KSELFTEST) -MMD -MP
+LDFLAGS += -static -pthread
+
+LIBRARY := $(OUTPUT)/obj/libharness.a
+LIBRARY_OBJECTS := $(patsubst %.c,$(OUTPUT)/obj/%.o,$(wildcard lib/*.c model/*.c))
+
+$(OUTPUT)/obj/%.o: %.c Makefile
+	@mkdir -p $(@D)
+	$(call msg,CC,,$<)
+	$(Q)$(CC) $(CFLAGS) $(CPPFLAGS) -c $< -o $@
+
+# Thin, so that lib/ and model/ may each have a file of the same name.
+$(LIBRARY): $(LIBRARY_OBJECTS)
+	$(Q)$(RM) $@
+	$(Q)$(CROSS_COMPILE)ar rcsT $@ $^
+
+$(TEST_GEN_PROGS): $(OUTPUT)/%: $(OUTPUT)/obj/%.o $(LIBRARY)
+	$(Q)$(CC) $(LDFLAGS) $^ $(LDLIBS) -o $@
+
+-include $(wildcard $(OUTPUT)/obj/*.d $(OUTPUT)/obj/*/*.d)

@@ -1,0 +1,21 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What the parts of the library offer its runner. Tests need none of it. */
+#ifndef RUNNER_H
+#define RUNNER_H
+
+#include "test.h"
+
+int test_main(int argc, char **argv);
+
+/* In the case's process, once it has returned. */
+void panels_finish(void);
+
+/* In the runner, around each case. */
+void params_save(void);
+void params_restore(void);
+void console_save(void);
+void console_restore(void);
+void boards_reset(void);
+bool klog_has_warning(void);
+
+#endif /* RUNNER_H */
