@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# The overlays are built on users' boards: use nothing here but cpp and dtc.
+# "make install" builds the overlays on users' boards, with only cpp and dtc.
 
 DTC ?= dtc
 DTS_CPP ?= cpp
@@ -69,3 +69,9 @@ $(DTBS_PI) $(DTBS_BB) $(DTBS_BB_I2C) $(DTBS_BB_SPI): | dts-check-tools
 dts-check-tools:
 	@command -v $(firstword $(DTC)) >/dev/null && command -v $(firstword $(DTS_CPP)) >/dev/null || \
 		{ echo "The overlays need dtc and cpp: apt install device-tree-compiler cpp" >&2; exit 1; }
+
+.PHONY: lint-binding
+LINT += lint-binding
+
+lint-binding: ## Check the device tree binding and its examples with dt-schema
+	@dts/lint-binding.sh

@@ -1,0 +1,21 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# Usage: schema.sh DIR
+#
+# Put the binding into DIR/bindings with the kernel's schemas that it refers to,
+# and process them into DIR/schema.json for dt-validate.
+set -euo pipefail
+# shellcheck source=scripts/lib.sh
+. "$(dirname "$0")/../scripts/lib.sh"
+
+dir=${1:?usage: schema.sh DIR}
+need_packages dt-schema device-tree-compiler cpp
+need_tools dt-mk-schema dt-validate dtc cpp
+source=$("$TOP/scripts/source.sh")
+
+rm -rf "$dir/bindings"
+mkdir -p "$dir/bindings/spi"
+cp -r "$TOP"/Documentation/devicetree/bindings/* "$dir/bindings"
+cp "$source"/Documentation/devicetree/bindings/spi/*peripheral-props.yaml "$dir/bindings/spi"
+dt-mk-schema -j -o "$dir/schema.json" "$dir/bindings"

@@ -1,0 +1,167 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The BeagleBone overlays and their build options."""
+
+import os
+import re
+import subprocess
+
+import manual
+from common import (DTBS, TOP, WORK, board_blob, description, expect,
+                    expect_valid, fdtoverlay, panel, panels)
+from tree import Node
+
+BOARDS = ["am335x-boneblack", "am335x-pocketbeagle"]
+I2C, SPI = "BB-SSD131X-I2C2", "BB-SSD131X-SPI0"
+
+# Pad offset: register value. From the AM335x's pin tables.
+PADS = {0x178: 0x33, 0x17c: 0x33, 0x150: 0x28, 0x154: 0x28, 0x158: 0x28,
+        0x15c: 0x28, 0x030: 0x0f, 0x038: 0x0f}
+
+# What BeagleBoard.org's trees have and mainline's lack.
+VENDOR = """
+&am33xx_pinmux { #pinctrl-cells = <1>; };
+&ocp { P9_17_pinmux { status = "okay"; }; P2_24_pinmux { status = "okay"; }; };
+&spi0 { channel@0 { reg = <0>; }; channel@1 { reg = <1>; }; };
+"""
+
+
+def pads(device):
+    """The pads that a device claims, read as pinctrl-single reads them."""
+    found = {}
+    nodes = device.phandles()
+    for group in map(nodes.get, device.cells("pinctrl-0")):
+        owner = group.parent
+        if "#pinctrl-cells" not in owner.props:
+            owner = owner.parent
+        size = owner.cells("#pinctrl-cells")[0] + 1
+        words = group.cells("pinctrl-single,pins")
+        for at in range(0, len(words), size):
+            found[words[at]] = words[at + 1] | words[at + size - 1]
+    return found
+
+
+def our_devices(tree):
+    return [tree.label("i2c2"), tree.label("spi0"),
+            tree.label("ssd131x_spi0_panel")]
+
+
+def our_pads(tree):
+    return {pad: value for device in our_devices(tree)
+            for pad, value in pads(device).items()}
+
+
+def make(*options):
+    environment = {k: v for k, v in os.environ.items() if k != "MAKEFLAGS"}
+    return subprocess.run(
+        ["make", "-C", TOP, "dtbs", f"BUILD={WORK}/options", *options],
+        capture_output=True, text=True, env=environment)
+
+
+def built(name, *options):
+    result = make(*options)
+    expect(f"make {options}", (result.returncode, result.stderr), (0, ""))
+    return fdtoverlay(board_blob(BOARDS[0]), name,
+                      folder=WORK / "options/dtbs")
+
+
+def test_overlays_describe_the_common_module_on_both_boards():
+    trees = {b: fdtoverlay(board_blob(b), I2C, SPI) for b in BOARDS}
+    for board, tree in trees.items():
+        expect(board, {node.path: (node.enabled, description(node))
+                       for node in panels(tree)},
+               dict.fromkeys([tree.label("i2c2").path + "/display@3c",
+                              tree.label("spi0").path + "/display@0"],
+                             (True, manual.named_modules()["128x64"])))
+        expect(f"{board}: I2C speed",
+               tree.label("i2c2").cells("clock-frequency"),
+               Node.load(board_blob(board)).label("i2c2")
+               .cells("clock-frequency"))
+    expect_valid(trees)
+
+
+def test_pads_are_muxed_and_no_other_device_claims_them():
+    for board in BOARDS:
+        tree = fdtoverlay(board_blob(board), I2C, SPI)
+        expect(board, our_pads(tree), PADS)
+        others = [node for node in tree.walk() if "pinctrl-0" in node.props
+                  and node.enabled and node not in our_devices(tree)]
+        assert others, f"{board}: no other device has pins"
+        for node in others:
+            expect(f"{board}: pads shared with {node.path}",
+                   PADS.keys() & pads(node), set())
+
+
+def test_gpios_are_the_header_pins_of_the_manual():
+    rows = [[cell.strip() for cell in line.split("|")[1:]]
+            for line in manual.page("beaglebone.md").splitlines()]
+    for column, board in enumerate(BOARDS, 1):
+        node = panel(fdtoverlay(board_blob(board), SPI))
+        for pin, prop, flags in ("DC", "dc-gpios", 0), \
+                ("RES", "reset-gpios", 1):
+            header, = [row[column] for row in rows if row[:1] == [pin]]
+            names = node.follow(prop).text("gpio-line-names").split("\0")
+            _, line, seen = node.cells(prop)
+            expect(f"{board}: {prop}",
+                   (names[line][:5].replace("_", "."), seen), (header, flags))
+
+
+def test_overlays_fit_a_tree_with_the_other_pin_format_and_helpers():
+    tree = fdtoverlay(board_blob(BOARDS[1], VENDOR), I2C, SPI)
+    expect("pads", our_pads(tree), PADS)
+    expect("left enabled",
+           [node.name for node in tree.walk() if node.enabled and
+            re.match(r"P\d_\d+_pinmux|channel@", node.name)], ["channel@1"])
+
+
+def test_each_module_has_overlays_with_the_values_of_the_manual():
+    for name, expected in manual.named_modules().items():
+        tree = fdtoverlay(board_blob(BOARDS[0]), f"{I2C}-{name}",
+                          f"{SPI}-{name}")
+        expect(name, [description(node) for node in panels(tree)],
+               [expected] * 2)
+
+
+def test_build_options_shape_the_overlays_each_time():
+    options = ("BB_MODULE=72x40", "BB_ADDRESS=0x3d", "BB_I2C_SPEED=400000",
+               "BB_SPI_SPEED=1000000",
+               "BB_PROPERTIES=rotation = <180>; solomon,height = <39>;")
+    expected = {**manual.named_modules()["72x40"], "rotation": 180,
+                "solomon,height": 39}
+    i2c, spi = panel(built(I2C, *options)), panel(built(SPI, *options))
+    expect("descriptions", [description(i2c), description(spi)],
+           [expected] * 2)
+    expect("address", (i2c.name, i2c.cells("reg")), ("display@3d", [0x3d]))
+    expect("speeds", i2c.parent.cells("clock-frequency") +
+           spi.cells("spi-max-frequency"), [400000, 1000000])
+    expect("after a build without options", description(panel(built(I2C))),
+           manual.named_modules()["128x64"])
+
+
+def test_properties_that_the_manual_suggests_take_effect():
+    def contents(tree):
+        return panel(tree).props
+
+    snippets = re.findall(r"\| `([^`]*;)` \|", manual.page("beaglebone.md"))
+    assert snippets, "beaglebone.md suggests no properties"
+    trees = {}
+    for source in snippets:
+        name = SPI if "dc-gpios" in source else I2C
+        trees[source] = built(name, f"BB_PROPERTIES={source}")
+        assert contents(trees[source]) != contents(
+            fdtoverlay(board_blob(BOARDS[0]), name)), f"{source}: no effect"
+    expect_valid(trees)
+
+
+def test_bad_build_option_is_refused_by_name():
+    for option, hint in ("BB_MODULE=64x33", "64x32"), \
+            ("BB_ADDRESS=0x78", "0x3c"):
+        result = make(option)
+        assert result.returncode and option.split("=")[0] in result.stderr \
+            and hint in result.stderr, f"{option}: {result}"
+
+
+def test_manual_names_only_overlays_that_exist():
+    names = {name for content in manual.pages().values() for name in
+             re.findall(r"uboot_overlay_addr\d=(?:\S*/)?([\w.-]+)", content)}
+    assert names, "the manual has no uEnv.txt line"
+    expect("missing", {n for n in names if not (DTBS / n).exists()}, set())

@@ -1,0 +1,247 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The Raspberry Pi overlays and their parameters."""
+
+import re
+
+import firmware
+import manual
+from common import (BINDING, PI_OVERLAYS, SOURCE, TOP, board_blob, configure,
+                    description, expect, expect_valid, fdtoverlay, overlay,
+                    panel, panels, pi_tree)
+
+COMMON_MODULE = {"compatible": "solomon,ssd1315", "solomon,com-invdir": True}
+BOARDS = sorted(path.stem for path in
+                (SOURCE / "arch/arm/boot/dts").glob("**/bcm2*-rpi-*.dts"))
+
+
+def parameters(name):
+    return set(overlay(name).find("/__overrides__").props)
+
+
+def gpio(node, name):
+    """A GPIO property as [pin, flags], or None."""
+    if name not in node.props:
+        return None
+    expect(name, node.follow(name).path, node.label("gpio").path)
+    return node.cells(name)[1:]
+
+
+def test_overlays_describe_the_common_module_on_every_board():
+    assert len(BOARDS) > 10, f"too few boards: {BOARDS}"
+    trees = {}
+    for board in BOARDS:
+        i2c = panel(fdtoverlay(board_blob(board), "ssd131x"))
+        expect(f"{board}: bus", i2c.parent, i2c.label("i2c1"))
+        trees[board] = fdtoverlay(pi_tree(board).blob(), *PI_OVERLAYS)
+        for node in i2c, *panels(trees[board]):
+            expect(board, description(node), COMMON_MODULE)
+            assert node.enabled, f"{board}: {node.path} is disabled"
+    expect_valid(trees)
+
+
+def test_our_loader_agrees_with_libfdt():
+    def contents(tree):
+        return {node.path: {k: v for k, v in node.props.items()
+                            if k != "phandle"}
+                for node in tree.walk() if node.name != "__symbols__"}
+
+    for name in PI_OVERLAYS:
+        ours = contents(configure(name))
+        theirs = contents(fdtoverlay(pi_tree().blob(), name))
+        expect("nodes that differ", {path for path in {*ours, *theirs}
+                                     if ours.get(path) != theirs.get(path)},
+               set())
+
+
+def panel_properties(name):
+    """What the parameters can set on the panel; checks their other targets."""
+    tree = overlay(name)
+    own = tree.label("panel")
+    found = set()
+    for parameter in parameters(name):
+        for action in firmware.actions(tree, parameter):
+            if action.node:
+                targets = [(action.node, action.name)]
+            else:
+                targets = [(body, prop)
+                           for n in re.findall(r"\d+", action.name)
+                           for body in tree.find(f"/fragment@{n}").children
+                           for prop in body.props if prop != "phandle"]
+            for node, prop in targets:
+                if node is own or node.parent.props.get("target") == \
+                        own.props["phandle"]:
+                    found.add(prop)
+                else:
+                    assert prop in ("target", "target-path", "gpio", "reg",
+                                    "clock-frequency"), \
+                        f"{parameter} sets {prop} of {node.path}"
+    return found - {"name"}
+
+
+def test_parameters_and_properties_of_the_binding_correspond():
+    # The chips work in mode 0, so there is no reason to choose mode 3.
+    binding = set(BINDING["properties"]) - {"spi-cpol", "spi-cpha"}
+    expect("ssd131x", panel_properties("ssd131x"), binding - {"dc-gpios"})
+    expect("ssd131x-spi", panel_properties("ssd131x-spi"),
+           binding | {"spi-max-frequency"})
+
+
+def documented(heading):
+    return [(manual.code(names), manual.code(sets)) for names, sets, _
+            in manual.table("raspberry-pi.md", heading)]
+
+
+def test_manual_lists_exactly_the_parameters():
+    for name in PI_OVERLAYS:
+        rows = documented("Both overlays") + documented(f"`{name}` only")
+        expect(name, {p for names, _ in rows for p in names}, parameters(name))
+
+
+def test_each_parameter_sets_the_property_that_the_manual_names():
+    checked = set()
+    for names, sets in documented("Both overlays"):
+        for parameter, prop in zip(names, sets):
+            if re.search("compatible|-gpios|-supply", prop):
+                continue
+            flag = BINDING["properties"][prop].get("type") == "boolean"
+            for name in PI_OVERLAYS:
+                line = f"{name},{parameter}" + ("" if flag else "=23")
+                expect(line, description(panel(configure(line))),
+                       {**COMMON_MODULE, prop: True if flag else 23})
+            checked.add(prop)
+    expect("properties not checked",
+           {p for p in BINDING["properties"] if p not in checked and not
+            re.search("^(compatible|reg|spi-)|-gpios|-supply", p)}, set())
+
+
+def test_modules_have_the_values_of_the_manual():
+    trees = {}
+    for row, expected in manual.modules().items():
+        trees[row] = configure(*(f"{name},{row}" for name in PI_OVERLAYS))
+        expect(row, [description(node) for node in panels(trees[row])],
+               [expected] * 2)
+    expect_valid(trees)
+
+
+def test_files_overlay_and_manual_name_the_same_modules():
+    names = set(manual.named_modules())
+    expect("dts/modules", {p.stem for p in TOP.glob("dts/modules/*")}, names)
+    first, *_ = firmware.actions(overlay("ssd131x"), "module")
+    expect("module=", set(first.lookup), names)
+
+
+def test_unknown_module_or_chip_is_refused():
+    for parameter in "module=64x33", "chip=sh1106", "reset_active_high=2":
+        try:
+            configure(f"ssd131x,{parameter}")
+        except LookupError as error:
+            assert "no match" in str(error), error
+        else:
+            raise AssertionError(f"{parameter} was accepted")
+
+
+def test_parameter_beats_every_module_in_either_order():
+    changes = "chip=spd0301,height=8,normal=off,inverted=off,sequential=off"
+    gone = "solomon,segment-no-remap", "solomon,com-invdir", "solomon,com-seq"
+    for name, row in manual.named_modules().items():
+        expected = {k: v for k, v in row.items() if k not in gone}
+        expected.update({"compatible": "solomon,spd0301", "solomon,height": 8})
+        for line in f"module={name},{changes}", f"{changes},module={name}":
+            expect(line, description(panel(configure(f"ssd131x,{line}"))),
+                   expected)
+
+
+def test_pins_follow_their_parameters():
+    for line, reset, dc in [
+        ("ssd131x", None, None),
+        ("ssd131x,reset_active_high", None, None),
+        ("ssd131x,reset_pin=4", [4, 1], None),
+        ("ssd131x,reset_active_high,reset_pin=4", [4, 0], None),
+        ("ssd131x,reset_pin=4,reset_active_high=off", [4, 1], None),
+        ("ssd131x-spi", [25, 1], [24, 0]),
+        ("ssd131x-spi,reset_pin=5,dc_pin=6", [5, 1], [6, 0]),
+        ("ssd131x-spi,reset_active_high", [25, 0], [24, 0]),
+        ("ssd131x-spi,no_reset,three_wire", None, None),
+        ("ssd131x-spi,no_reset=off,three_wire=off", [25, 1], [24, 0]),
+    ]:
+        node = panel(configure(line))
+        expect(line, (gpio(node, "reset-gpios"), gpio(node, "dc-gpios")),
+               (reset, dc))
+
+
+def test_i2c_bus_keeps_its_speed_unless_one_is_given():
+    before = pi_tree().label("i2c1").cells("clock-frequency")
+    for line, speed in ("ssd131x", before), \
+            ("ssd131x,speed=400000", [400000]), \
+            ("ssd131x,speed=50000,i2c3", [50000]):
+        expect(line, panel(configure(line)).parent.cells("clock-frequency"),
+               speed)
+    expect("i2c1 beside i2c3", configure("ssd131x,speed=50000,i2c3")
+           .label("i2c1").cells("clock-frequency"), before)
+
+
+def test_spi_speed_is_the_panels_own():
+    for line, speed in ("ssd131x-spi", 8000000), \
+            ("ssd131x-spi,speed=500000", 500000):
+        expect(line, panel(configure(line)).cells("spi-max-frequency"),
+               [speed])
+
+
+def test_i2c_parameters_choose_the_bus():
+    lines = {f"i2c{n}": f"i2c{n}" for n in range(7)}
+    lines.update({"i2c3,i2c1": "i2c1", "i2c-path=i2c4": "i2c4",
+                  "i2c-path=" + pi_tree().label("i2c5").path: "i2c5"})
+    for line, bus in lines.items():
+        node = panel(configure(f"ssd131x,{line}"))
+        expect(line, (node.parent.path, node.enabled),
+               (node.label(bus).path, True))
+
+
+def test_spi_parameters_choose_the_chip_select_and_free_only_it():
+    choices = [p for p in parameters("ssd131x-spi") if p.startswith("spi")]
+    for choice in choices:
+        bus, select = choice.split("-")
+        node = panel(configure(f"ssd131x-spi,{choice}"))
+        path = node.label(bus).path
+        expect(choice, (node.path, node.cells("reg"), node.enabled),
+               (f"{path}/display@{select}", [int(select)], True))
+        expect(f"{choice}: spidevs disabled",
+               [n.path for n in node.root.walk()
+                if n.name.startswith("spidev") and "status" in n.props],
+               [f"{path}/spidev@{select}"])
+    assert "spi0-1" in choices
+
+
+def test_four_panels_keep_their_own_settings_and_switches():
+    tree = configure(
+        "ssd131x,vdd_pin=4,vbat_pin=5,module=64x32",
+        "ssd131x,address=0x3d,vdd_pin=6,vbat_pin=12,module=72x40",
+        "ssd131x-spi,vcc_pin=13,module=ssd1317-96x96",
+        "ssd131x-spi,spi0-1,dc_pin=23,reset_pin=22,vcc_pin=16,chip=spd0301")
+    seen = {node.name: (
+        node.cells("reg")[0], description(node).get("solomon,width"),
+        {name[:-7]: gpio(node.follow(name), "gpio")[0]
+         for name in node.props if name.endswith("-supply")})
+        for node in panels(tree)}
+    expect("panels", seen, {
+        "display@3c": (0x3c, 64, {"vdd": 4, "vbat": 5}),
+        "display@3d": (0x3d, 72, {"vdd": 6, "vbat": 12}),
+        "display@0": (0, 96, {"vcc": 13}),
+        "display@1": (1, None, {"vcc": 16})})
+    expect_valid({"four panels": tree})
+
+
+def test_config_lines_of_the_manual_fit_and_work():
+    trees = {}
+    for name, content in manual.pages().items():
+        for line in re.findall(r"dt(?:overlay|param)=[^\s`'\"|]+", content):
+            assert len(line) <= 98, f"{name}: {len(line)} characters: {line}"
+        for line in re.findall(r"dtoverlay=(ssd131x[\w,=/@-]*"
+                               r"(?:\n *dtparam=[\w,=/@-]+)*)", content):
+            line = re.sub(r"\n *dtparam=", ",", line).rstrip(",")
+            try:
+                trees[line] = trees.get(line) or configure(line)
+            except (LookupError, ValueError, OSError) as error:
+                raise AssertionError(f"{name}: {line}: {error}") from None
+    assert "ssd131x,speed=400000" in trees, "the suggested line is missing"
+    expect_valid(trees)
