@@ -3,7 +3,7 @@
 .PHONY: demo test test-debug test-kernels lint
 
 demo: ## Boot a guest and show its virtual panel
-	@scripts/demo.sh
+	@scripts/demo.sh $(K)
 
 test: ## Run the tests, or some: T='NAME[:CASE]...' (K, JOBS, V=1)
 	@set -f; scripts/run-tests.sh $(if $(K),--kernel '$(K)') $(T)
