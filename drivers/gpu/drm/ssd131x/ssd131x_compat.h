@@ -1,0 +1,80 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The driver is written for the newest kernel, and this file makes older ones
+ * look like it. compat.mk defines the SSD131X_HAVE_ macros.
+ */
+#ifndef SSD131X_COMPAT_H
+#define SSD131X_COMPAT_H
+
+#include <linux/backlight.h>
+#include <linux/dma-mapping.h>
+#include <linux/mm.h>
+#include <linux/vmalloc.h>
+
+#ifndef SSD131X_HAVE_ATOMIC_COMMIT
+#define ssd131x_atomic_state		drm_atomic_state
+#else
+#define ssd131x_atomic_state		drm_atomic_commit
+#endif
+
+#ifndef SSD131X_HAVE_BUFFER_DUMB
+#define drm_client_buffer_create_dumb	drm_client_framebuffer_create
+#define drm_client_buffer_delete	drm_client_framebuffer_delete
+#endif
+
+#ifdef SSD131X_HAVE_CONTROLS_DEVICE
+typedef bool ssd131x_controls_t;
+#define ssd131x_display			device
+#else
+typedef int ssd131x_controls_t;
+#define ssd131x_display			fb_info
+#define controls_device			check_fb
+#endif
+
+#ifndef BACKLIGHT_POWER_ON
+#define BACKLIGHT_POWER_ON		0
+#endif
+
+#ifdef SSD131X_HAVE_DRIVER_DATE
+#define SSD131X_DRIVER_DATE		.date = "0",
+#else
+#define SSD131X_DRIVER_DATE
+#endif
+
+#ifdef SSD131X_HAVE_PROBE_NEW
+#define ssd131x_i2c_probe_op		probe_new
+#else
+#define ssd131x_i2c_probe_op		probe
+#endif
+
+#ifdef SSD131X_HAVE_RESTORE_FORCE
+#define SSD131X_RESTORE_ARGS		struct drm_client_dev *client, bool force
+#else
+#define SSD131X_RESTORE_ARGS		struct drm_client_dev *client
+#endif
+
+/*
+ * Older shmem helpers map an imported buffer for DMA although only the CPU will
+ * read it, and warn if the device has no DMA mask, as I2C and SPI ones do not.
+ */
+static inline void ssd131x_allow_imports(struct device *dev)
+{
+#ifndef SSD131X_HAVE_IMPORT_NO_MAP
+	dma_coerce_mask_and_coherent(dev, DMA_BIT_MASK(64));
+#endif
+}
+
+/*
+ * Older deferred I/O sets the mapping of each page that is faulted in, and does
+ * not clear it on those that were only read or that lie past a shrunk smem_len.
+ */
+static inline void ssd131x_free_deferred_io_memory(void *memory, size_t size)
+{
+	size_t offset;
+
+	for (offset = 0; offset < size; offset += PAGE_SIZE)
+		vmalloc_to_page(memory + offset)->mapping = NULL;
+	vfree(memory);
+}
+
+#endif

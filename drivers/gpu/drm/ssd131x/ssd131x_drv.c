@@ -1,0 +1,143 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* DRM driver for the Solomon SSD1315, SSD1317 and SPD0301: a panel's life cycle. */
+
+#include <linux/module.h>
+
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_gem.h>
+#include <drm/drm_gem_shmem_helper.h>
+
+#include "ssd131x_compat.h"
+#include "ssd131x_drv.h"
+
+#define DRIVER_DESC "Solomon SSD1315, SSD1317 and SPD0301 OLED displays"
+
+DEFINE_DRM_GEM_FOPS(ssd131x_fops);
+
+static const struct drm_driver ssd131x_drm_driver = {
+	DRM_GEM_SHMEM_DRIVER_OPS,
+	SSD131X_DRIVER_DATE
+	.driver_features = DRIVER_ATOMIC | DRIVER_GEM | DRIVER_MODESET,
+	.fops = &ssd131x_fops,
+	.debugfs_init = ssd131x_stats_debugfs_init,
+	.name = "ssd131x",
+	.desc = DRIVER_DESC,
+	.major = 1,
+	.minor = 0,
+};
+
+static void ssd131x_stop_action(void *ssd)
+{
+	ssd131x_stop(ssd);
+}
+
+static void ssd131x_unplug_action(void *drm)
+{
+	drm_dev_unplug(drm);
+	drm_atomic_helper_shutdown(drm);
+}
+
+static int ssd131x_register(struct ssd131x *ssd, int connector_type)
+{
+	struct device *dev = ssd->drm.dev;
+	int ret;
+
+	ret = devm_add_action_or_reset(dev, ssd131x_stop_action, ssd);
+	if (ret)
+		return ret;
+
+	ret = ssd131x_kms_init(ssd, connector_type);
+	if (ret)
+		return ret;
+
+	ret = ssd131x_backlight_init(ssd);
+	if (ret)
+		return ret;
+
+	ssd131x_allow_imports(dev);
+
+	ret = drm_dev_register(&ssd->drm, 0);
+	if (ret)
+		return ret;
+
+	ret = devm_add_action_or_reset(dev, ssd131x_unplug_action, &ssd->drm);
+	if (ret)
+		return ret;
+
+	return ssd131x_fbdev_init(ssd);
+}
+
+/**
+ * ssd131x_probe - Drive a panel until its device is unbound
+ * @bus: the way to it, which must last as long
+ * @chip: its controller
+ *
+ * The device's driver data belongs to the core.
+ *
+ * Return: 0, or an error with nothing left registered or switched on.
+ */
+int ssd131x_probe(struct ssd131x_bus *bus, const struct ssd131x_chip *chip)
+{
+	struct device *dev = bus->dev;
+	struct ssd131x *ssd;
+	int ret;
+
+	ssd = devm_drm_dev_alloc(dev, &ssd131x_drm_driver, struct ssd131x, drm);
+	if (IS_ERR(ssd))
+		return PTR_ERR(ssd);
+
+	dev_set_drvdata(dev, ssd);
+	ssd->ctrl.link.bus = bus;
+	ssd->ctrl.panel = &ssd->panel;
+
+	ret = ssd131x_panel_read(&ssd->panel, dev, chip);
+	if (ret)
+		return ret;
+
+	ret = ssd131x_power_init(&ssd->power, dev);
+	if (ret)
+		return ret;
+
+	ret = ssd131x_state_init(ssd);
+	if (ret)
+		return ret;
+
+	ret = ssd131x_register(ssd, bus->connector_type);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot register the display\n");
+
+	return 0;
+}
+EXPORT_SYMBOL_GPL(ssd131x_probe);
+
+/**
+ * ssd131x_shutdown - Darken a panel for power-off or reboot
+ * @dev: its device
+ *
+ * A halted board keeps its supplies up, and a still picture burns in.
+ */
+void ssd131x_shutdown(struct device *dev)
+{
+	ssd131x_stop(dev_get_drvdata(dev));
+}
+EXPORT_SYMBOL_GPL(ssd131x_shutdown);
+
+/* The modesetting state stays as it is, since the driver has its own copy of the picture. */
+static int ssd131x_suspend(struct device *dev)
+{
+	ssd131x_stop(dev_get_drvdata(dev));
+	return 0;
+}
+
+static int ssd131x_resume(struct device *dev)
+{
+	ssd131x_restart(dev_get_drvdata(dev));
+	return 0;
+}
+
+DEFINE_SIMPLE_DEV_PM_OPS(ssd131x_pm_ops, ssd131x_suspend, ssd131x_resume);
+EXPORT_SYMBOL_GPL(ssd131x_pm_ops);
+
+MODULE_DESCRIPTION(DRIVER_DESC);
+MODULE_LICENSE("GPL");

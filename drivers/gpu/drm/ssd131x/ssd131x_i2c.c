@@ -1,0 +1,183 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* SSD131x panels on I2C: a message is a control byte, and then commands or data. */
+
+#include <linux/i2c.h>
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/property.h>
+
+#include <drm/drm_mode.h>
+
+#include "ssd131x_bus.h"
+#include "ssd131x_compat.h"
+
+#define SSD131X_I2C_COMMANDS	0x00
+#define SSD131X_I2C_DATA	0x40
+
+#define SSD131X_I2C_MIN_MESSAGE	(1 + SSD131X_MIN_PAYLOAD)
+
+/* Eight bits and the acknowledgment; start, address, control byte and stop. */
+#define SSD131X_I2C_BYTE_CLOCKS		9
+#define SSD131X_I2C_MESSAGE_CLOCKS	(2 * SSD131X_I2C_BYTE_CLOCKS + 2)
+
+static unsigned int max_message = 255;
+module_param(max_message, uint, 0644);
+MODULE_PARM_DESC(max_message,
+		 "Most bytes in a message, with the control byte; read at probe (default: 255)");
+
+/**
+ * struct ssd131x_i2c - A panel's place on an I2C bus
+ * @bus: what the core sees
+ * @message: the control byte, and the payload after it
+ * @declared_max: the longest payload, before the adapter refused any
+ * @smbus: the adapter can only do SMBus transfers
+ */
+struct ssd131x_i2c {
+	struct ssd131x_bus bus;
+	u8 *message;
+	unsigned int declared_max;
+	bool smbus;
+};
+
+static int ssd131x_i2c_send(struct ssd131x_i2c *i2c, u8 control, unsigned int len)
+{
+	struct i2c_client *client = to_i2c_client(i2c->bus.dev);
+	int ret;
+
+	if (i2c->smbus)
+		return i2c_smbus_write_i2c_block_data(client, control, len, i2c->bus.payload);
+
+	i2c->message[0] = control;
+	ret = i2c_master_send_dmasafe(client, i2c->message, 1 + len);
+	if (ret < 0)
+		return ret;
+
+	return ret == 1 + len ? 0 : -EIO;
+}
+
+static int ssd131x_i2c_write(struct ssd131x_bus *bus, bool data, unsigned int len)
+{
+	struct ssd131x_i2c *i2c = container_of(bus, struct ssd131x_i2c, bus);
+	int ret = ssd131x_i2c_send(i2c, data ? SSD131X_I2C_DATA : SSD131X_I2C_COMMANDS, len);
+
+	if (ret != -EINVAL && ret != -EOPNOTSUPP)
+		return ret;
+
+	/*
+	 * Some USB bridges have a limit that they do not declare. If the shortest
+	 * message is refused too, length was not the reason.
+	 */
+	if (len > SSD131X_MIN_PAYLOAD)
+		bus->costs.max_bytes = max_t(unsigned int, len * 3 / 4, SSD131X_MIN_PAYLOAD);
+	else
+		bus->costs.max_bytes = i2c->declared_max;
+
+	return ret;
+}
+
+static int ssd131x_i2c_find_limit(struct ssd131x_i2c *i2c, struct i2c_adapter *adapter)
+{
+	unsigned int limit = READ_ONCE(max_message);
+	struct device *dev = i2c->bus.dev;
+
+	if (limit < SSD131X_I2C_MIN_MESSAGE)
+		return dev_err_probe(dev, -EINVAL, "max_message is %u; a command needs %u\n",
+				     limit, SSD131X_I2C_MIN_MESSAGE);
+
+	if (adapter->quirks && adapter->quirks->max_write_len)
+		limit = min_t(unsigned int, limit, adapter->quirks->max_write_len);
+	if (limit < SSD131X_I2C_MIN_MESSAGE)
+		return dev_err_probe(dev, -EOPNOTSUPP,
+				     "the adapter's max_write_len is %u; a command needs %u\n",
+				     limit, SSD131X_I2C_MIN_MESSAGE);
+
+	i2c->smbus = !i2c_check_functionality(adapter, I2C_FUNC_I2C);
+	if (i2c->smbus && !i2c_check_functionality(adapter, I2C_FUNC_SMBUS_WRITE_I2C_BLOCK))
+		return dev_err_probe(dev, -EOPNOTSUPP,
+				     "the adapter lacks both I2C_FUNC_I2C and I2C_FUNC_SMBUS_WRITE_I2C_BLOCK\n");
+
+	i2c->declared_max = min_t(unsigned int, limit - 1,
+				  i2c->smbus ? I2C_SMBUS_BLOCK_MAX : SSD131X_MAX_PAYLOAD);
+	return 0;
+}
+
+static const struct i2c_device_id ssd131x_i2c_ids[] = {
+	{ "ssd1315", (kernel_ulong_t)&ssd131x_ssd1315 },
+	{ "ssd1317", (kernel_ulong_t)&ssd131x_ssd1317 },
+	{ "spd0301", (kernel_ulong_t)&ssd131x_spd0301 },
+	{ }
+};
+MODULE_DEVICE_TABLE(i2c, ssd131x_i2c_ids);
+
+static int ssd131x_i2c_probe(struct i2c_client *client)
+{
+	const struct i2c_device_id *id = i2c_match_id(ssd131x_i2c_ids, client);
+	struct device *dev = &client->dev;
+	const struct ssd131x_chip *chip;
+	struct ssd131x_i2c *i2c;
+	int ret;
+
+	chip = id ? (const void *)id->driver_data : device_get_match_data(dev);
+	if (!chip)
+		return dev_err_probe(dev, -ENODEV,
+				     "name the device ssd1315, ssd1317 or spd0301\n");
+
+	if (device_property_present(dev, "dc-gpios"))
+		return dev_err_probe(dev, -EINVAL, "dc-gpios is allowed only on SPI\n");
+
+	i2c = devm_kzalloc(dev, sizeof(*i2c), GFP_KERNEL);
+	if (!i2c)
+		return -ENOMEM;
+
+	i2c->bus.dev = dev;
+	ret = ssd131x_i2c_find_limit(i2c, client->adapter);
+	if (ret)
+		return ret;
+
+	/* An allocation of its own shares no cache line, and so is safe for DMA. */
+	i2c->message = devm_kmalloc(dev, 1 + i2c->declared_max, GFP_KERNEL);
+	if (!i2c->message)
+		return -ENOMEM;
+
+	i2c->bus.write = ssd131x_i2c_write;
+	i2c->bus.payload = i2c->message + 1;
+	i2c->bus.connector_type = DRM_MODE_CONNECTOR_Unknown;
+	i2c->bus.costs = (struct ssd131x_costs) {
+		.message = SSD131X_I2C_MESSAGE_CLOCKS,
+		.command = SSD131X_I2C_BYTE_CLOCKS,
+		.data = SSD131X_I2C_BYTE_CLOCKS,
+		.max_bytes = i2c->declared_max,
+	};
+
+	return ssd131x_probe(&i2c->bus, chip);
+}
+
+static void ssd131x_i2c_shutdown(struct i2c_client *client)
+{
+	ssd131x_shutdown(&client->dev);
+}
+
+static const struct of_device_id ssd131x_i2c_of_ids[] = {
+	{ .compatible = "solomon,ssd1315", .data = &ssd131x_ssd1315 },
+	{ .compatible = "solomon,ssd1317", .data = &ssd131x_ssd1317 },
+	{ .compatible = "solomon,spd0301", .data = &ssd131x_spd0301 },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, ssd131x_i2c_of_ids);
+
+static struct i2c_driver ssd131x_i2c_driver = {
+	.driver = {
+		.name = "ssd131x-i2c",
+		.of_match_table = ssd131x_i2c_of_ids,
+		.pm = pm_sleep_ptr(&ssd131x_pm_ops),
+		.dev_groups = ssd131x_groups,
+		.probe_type = PROBE_PREFER_ASYNCHRONOUS,
+	},
+	.id_table = ssd131x_i2c_ids,
+	.ssd131x_i2c_probe_op = ssd131x_i2c_probe,
+	.shutdown = ssd131x_i2c_shutdown,
+};
+module_i2c_driver(ssd131x_i2c_driver);
+
+MODULE_DESCRIPTION("Solomon SSD1315, SSD1317 and SPD0301 OLED displays on I2C");
+MODULE_LICENSE("GPL");

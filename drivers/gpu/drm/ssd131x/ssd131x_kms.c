@@ -1,0 +1,296 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* One plane, CRTC, encoder and connector, with one mode. */
+
+#include <linux/dma-direction.h>
+
+#include <drm/drm_atomic.h>
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_damage_helper.h>
+#include <drm/drm_fourcc.h>
+#include <drm/drm_framebuffer.h>
+#include <drm/drm_gem_atomic_helper.h>
+#include <drm/drm_gem_framebuffer_helper.h>
+#include <drm/drm_modeset_helper_vtables.h>
+#include <drm/drm_print.h>
+#include <drm/drm_probe_helper.h>
+
+#include "ssd131x_compat.h"
+#include "ssd131x_drv.h"
+
+/*
+ * The chip has no pixel clock to speak of. These totals hold every panel, and
+ * are large enough for a clock in whole kHz to give the right refresh rate.
+ */
+#define SSD131X_MODE_TOTAL	200
+
+static const u32 ssd131x_formats[] = {
+	DRM_FORMAT_XRGB8888,
+	DRM_FORMAT_RGB565,
+	DRM_FORMAT_R8,
+	DRM_FORMAT_R1,
+};
+
+static int ssd131x_plane_check(struct drm_plane *plane, struct ssd131x_atomic_state *state)
+{
+	struct drm_plane_state *plane_state = drm_atomic_get_new_plane_state(state, plane);
+	struct drm_crtc_state *crtc_state = NULL;
+
+	if (plane_state->crtc)
+		crtc_state = drm_atomic_get_new_crtc_state(state, plane_state->crtc);
+
+	return drm_atomic_helper_check_plane_state(plane_state, crtc_state, DRM_PLANE_NO_SCALING,
+						   DRM_PLANE_NO_SCALING, false, false);
+}
+
+static void ssd131x_plane_convert(struct ssd131x *ssd, struct drm_plane_state *plane_state,
+				  const struct drm_rect *damage)
+{
+	const struct ssd131x_source source = {
+		.pixels = to_drm_shadow_plane_state(plane_state)->data[0].vaddr,
+		.pitch = plane_state->fb->pitches[0],
+		.format = plane_state->fb->format->format,
+		.x = plane_state->src.x1 >> 16,
+		.y = plane_state->src.y1 >> 16,
+	};
+	/* Damage is rounded outwards if the source has a fractional position. */
+	const struct ssd131x_area area = {
+		.x1 = damage->x1 - source.x,
+		.y1 = damage->y1 - source.y,
+		.x2 = min_t(unsigned int, damage->x2 - source.x, ssd->mode.hdisplay),
+		.y2 = min_t(unsigned int, damage->y2 - source.y, ssd->mode.vdisplay),
+	};
+	struct ssd131x_wanted *wanted = &ssd->wanted;
+
+	if (area.x1 >= area.x2 || area.y1 >= area.y2)
+		return;
+
+	mutex_lock(&ssd->lock);
+	wanted->drawn = true;
+	if (ssd131x_convert(&wanted->picture, &ssd->panel.layout, &source, &area,
+			    wanted->effects.dither)) {
+		wanted->changed = true;
+		wanted->effects.idle_since = ktime_get();
+	}
+	mutex_unlock(&ssd->lock);
+}
+
+static void ssd131x_plane_update(struct drm_plane *plane, struct ssd131x_atomic_state *state)
+{
+	struct drm_plane_state *old_state = drm_atomic_get_old_plane_state(state, plane);
+	struct drm_plane_state *new_state = drm_atomic_get_new_plane_state(state, plane);
+	struct drm_rect damage;
+
+	if (!drm_atomic_helper_damage_merged(old_state, new_state, &damage))
+		return;
+
+	if (to_drm_shadow_plane_state(new_state)->data[0].is_iomem) {
+		drm_err_once(plane->dev, "cannot show a buffer that is not in system memory\n");
+		return;
+	}
+
+	if (drm_gem_fb_begin_cpu_access(new_state->fb, DMA_FROM_DEVICE))
+		return;
+
+	ssd131x_plane_convert(to_ssd131x(plane->dev), new_state, &damage);
+	drm_gem_fb_end_cpu_access(new_state->fb, DMA_FROM_DEVICE);
+}
+
+static const struct drm_plane_helper_funcs ssd131x_plane_helper_funcs = {
+	DRM_GEM_SHADOW_PLANE_HELPER_FUNCS,
+	.atomic_check = ssd131x_plane_check,
+	.atomic_update = ssd131x_plane_update,
+};
+
+static const struct drm_plane_funcs ssd131x_plane_funcs = {
+	DRM_GEM_SHADOW_PLANE_FUNCS,
+	.update_plane = drm_atomic_helper_update_plane,
+	.disable_plane = drm_atomic_helper_disable_plane,
+	.destroy = drm_plane_cleanup,
+};
+
+static enum drm_mode_status ssd131x_crtc_mode_valid(struct drm_crtc *crtc,
+						    const struct drm_display_mode *mode)
+{
+	return drm_crtc_helper_mode_valid_fixed(crtc, mode, &to_ssd131x(crtc->dev)->mode);
+}
+
+static int ssd131x_crtc_check(struct drm_crtc *crtc, struct ssd131x_atomic_state *state)
+{
+	struct drm_crtc_state *crtc_state = drm_atomic_get_new_crtc_state(state, crtc);
+
+	if (crtc_state->enable && !crtc_state->plane_mask) {
+		drm_dbg_atomic(crtc->dev, "an enabled CRTC needs its plane\n");
+		return -EINVAL;
+	}
+
+	return 0;
+}
+
+/*
+ * This runs after the plane's update in every commit, also one that enables or
+ * disables the CRTC. So the chip hears of the outcome alone: it goes on with the
+ * new picture in its RAM, and a modeset does not cycle its power.
+ */
+static void ssd131x_crtc_flush(struct drm_crtc *crtc, struct ssd131x_atomic_state *state)
+{
+	bool active = drm_atomic_get_new_crtc_state(state, crtc)->active;
+	struct ssd131x *ssd = to_ssd131x(crtc->dev);
+
+	mutex_lock(&ssd->lock);
+	if (active && !ssd->wanted.active)
+		ssd->wanted.effects.idle_since = ktime_get();
+	ssd->wanted.active = active;
+	ssd131x_sync(ssd);
+	mutex_unlock(&ssd->lock);
+}
+
+static const struct drm_crtc_helper_funcs ssd131x_crtc_helper_funcs = {
+	.mode_valid = ssd131x_crtc_mode_valid,
+	.atomic_check = ssd131x_crtc_check,
+	.atomic_flush = ssd131x_crtc_flush,
+};
+
+static const struct drm_crtc_funcs ssd131x_crtc_funcs = {
+	.reset = drm_atomic_helper_crtc_reset,
+	.destroy = drm_crtc_cleanup,
+	.set_config = drm_atomic_helper_set_config,
+	.page_flip = drm_atomic_helper_page_flip,
+	.atomic_duplicate_state = drm_atomic_helper_crtc_duplicate_state,
+	.atomic_destroy_state = drm_atomic_helper_crtc_destroy_state,
+};
+
+static const struct drm_encoder_funcs ssd131x_encoder_funcs = {
+	.destroy = drm_encoder_cleanup,
+};
+
+static int ssd131x_connector_get_modes(struct drm_connector *connector)
+{
+	return drm_connector_helper_get_modes_fixed(connector, &to_ssd131x(connector->dev)->mode);
+}
+
+static const struct drm_connector_helper_funcs ssd131x_connector_helper_funcs = {
+	.get_modes = ssd131x_connector_get_modes,
+};
+
+static const struct drm_connector_funcs ssd131x_connector_funcs = {
+	.reset = drm_atomic_helper_connector_reset,
+	.fill_modes = drm_helper_probe_single_connector_modes,
+	.destroy = drm_connector_cleanup,
+	.atomic_duplicate_state = drm_atomic_helper_connector_duplicate_state,
+	.atomic_destroy_state = drm_atomic_helper_connector_destroy_state,
+};
+
+static const struct drm_mode_config_funcs ssd131x_mode_config_funcs = {
+	.fb_create = drm_gem_fb_create_with_dirty,
+	.atomic_check = drm_atomic_helper_check,
+	.atomic_commit = drm_atomic_helper_commit,
+};
+
+static void ssd131x_mode_init(struct drm_display_mode *mode, const struct ssd131x_panel *panel)
+{
+	unsigned int frame_us = ssd131x_panel_frame_us(panel);
+
+	mode->hdisplay = panel->layout.width;
+	mode->vdisplay = panel->layout.height;
+	mode->width_mm = panel->width_mm;
+	mode->height_mm = panel->height_mm;
+	if (panel->layout.rotation % 180) {
+		swap(mode->hdisplay, mode->vdisplay);
+		swap(mode->width_mm, mode->height_mm);
+	}
+
+	mode->hsync_start = mode->hdisplay;
+	mode->hsync_end = mode->hdisplay;
+	mode->htotal = SSD131X_MODE_TOTAL;
+	mode->vsync_start = mode->vdisplay;
+	mode->vsync_end = mode->vdisplay;
+	mode->vtotal = SSD131X_MODE_TOTAL;
+	mode->clock = DIV_ROUND_CLOSEST(SSD131X_MODE_TOTAL * SSD131X_MODE_TOTAL * 1000, frame_us);
+	mode->type = DRM_MODE_TYPE_DRIVER;
+}
+
+/**
+ * ssd131x_kms_init - Set up the modesetting objects
+ * @ssd: the panel
+ * @connector_type: DRM_MODE_CONNECTOR_*
+ *
+ * Return: 0 or an error.
+ */
+int ssd131x_kms_init(struct ssd131x *ssd, int connector_type)
+{
+	struct drm_device *drm = &ssd->drm;
+	int ret;
+
+	ssd131x_mode_init(&ssd->mode, &ssd->panel);
+
+	ret = drmm_mode_config_init(drm);
+	if (ret)
+		return ret;
+
+	drm->mode_config.min_width = 1;
+	drm->mode_config.min_height = 1;
+	drm->mode_config.max_width = DRM_SHADOW_PLANE_MAX_WIDTH;
+	drm->mode_config.max_height = DRM_SHADOW_PLANE_MAX_HEIGHT;
+	drm->mode_config.preferred_depth = 24;
+	drm->mode_config.funcs = &ssd131x_mode_config_funcs;
+
+	ret = drm_universal_plane_init(drm, &ssd->plane, 0, &ssd131x_plane_funcs, ssd131x_formats,
+				       ARRAY_SIZE(ssd131x_formats), NULL, DRM_PLANE_TYPE_PRIMARY,
+				       NULL);
+	if (ret)
+		return ret;
+	drm_plane_helper_add(&ssd->plane, &ssd131x_plane_helper_funcs);
+	drm_plane_enable_fb_damage_clips(&ssd->plane);
+
+	ret = drm_crtc_init_with_planes(drm, &ssd->crtc, &ssd->plane, NULL, &ssd131x_crtc_funcs,
+					NULL);
+	if (ret)
+		return ret;
+	drm_crtc_helper_add(&ssd->crtc, &ssd131x_crtc_helper_funcs);
+
+	ret = drm_encoder_init(drm, &ssd->encoder, &ssd131x_encoder_funcs, DRM_MODE_ENCODER_NONE,
+			       NULL);
+	if (ret)
+		return ret;
+	ssd->encoder.possible_crtcs = drm_crtc_mask(&ssd->crtc);
+
+	ret = drm_connector_init(drm, &ssd->connector, &ssd131x_connector_funcs, connector_type);
+	if (ret)
+		return ret;
+	drm_connector_helper_add(&ssd->connector, &ssd131x_connector_helper_funcs);
+
+	ret = drm_connector_attach_encoder(&ssd->connector, &ssd->encoder);
+	if (ret)
+		return ret;
+
+	/* This cannot report that it ran out of memory. */
+	drm_mode_config_reset(drm);
+
+	return ssd->plane.state && ssd->crtc.state && ssd->connector.state ? 0 : -ENOMEM;
+}
+
+/**
+ * ssd131x_kms_redraw - Convert the plane's pixels afresh, whoever owns them
+ * @ssd: the panel, not locked
+ *
+ * Return: 0 or the commit's error.
+ */
+int ssd131x_kms_redraw(struct ssd131x *ssd)
+{
+	struct drm_framebuffer *fb;
+	int ret;
+
+	drm_modeset_lock(&ssd->plane.mutex, NULL);
+	fb = ssd->plane.state->fb;
+	if (fb)
+		drm_framebuffer_get(fb);
+	drm_modeset_unlock(&ssd->plane.mutex);
+
+	if (!fb)
+		return 0;
+
+	ret = drm_atomic_helper_dirtyfb(fb, NULL, 0, 0, NULL, 0);
+	drm_framebuffer_put(fb);
+
+	return ret;
+}

@@ -1,0 +1,253 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * SSD131x panels on SPI. D/C# tells commands from data: on a line of its own
+ * with four wires, and as the first of nine bits in each word with three.
+ */
+
+#include <linux/gpio/consumer.h>
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/property.h>
+#include <linux/spi/spi.h>
+
+#include <drm/drm_mode.h>
+
+#include "ssd131x_bus.h"
+
+#define SSD131X_SPI_MAX_HZ	10000000
+#define SSD131X_SPI_DATA_BIT	BIT(8)
+
+/* Eight words of nine bits fill nine bytes. */
+#define SSD131X_PACKED_WORDS	8
+#define SSD131X_PACKED_BYTES	9
+
+static unsigned int max_message;
+module_param(max_message, uint, 0644);
+MODULE_PARM_DESC(max_message,
+		 "Most bytes in a transfer; read at probe (default: 0, the controller's limit)");
+
+struct ssd131x_spi;
+
+/**
+ * struct ssd131x_spi_framing - One way to put D/C# on the wires
+ * @encode: turns the payload into the transfer's bytes, and returns how many
+ * @bits_per_word: to ask of the SPI controller
+ * @group_words: payload bytes in the smallest transfer
+ * @group_bytes: the length of that transfer
+ * @word_clocks: for a payload byte
+ * @message_clocks: Charged for each transfer. It takes no clocks beside its
+ *	padding, but the planner should not make many to save a byte.
+ */
+struct ssd131x_spi_framing {
+	int (*encode)(struct ssd131x_spi *spi, bool data, unsigned int len);
+	u8 bits_per_word;
+	unsigned int group_words;
+	unsigned int group_bytes;
+	unsigned int word_clocks;
+	unsigned int message_clocks;
+};
+
+/**
+ * struct ssd131x_spi - A panel's place on an SPI bus
+ * @bus: what the core sees
+ * @framing: how D/C# travels
+ * @dc: its line, or NULL
+ * @buffer: The transfer. The payload lies at its end, so that encoding from the
+ *	front never overwrites a byte that it has yet to read.
+ */
+struct ssd131x_spi {
+	struct ssd131x_bus bus;
+	const struct ssd131x_spi_framing *framing;
+	struct gpio_desc *dc;
+	void *buffer;
+};
+
+static int ssd131x_spi_encode_dc(struct ssd131x_spi *spi, bool data, unsigned int len)
+{
+	gpiod_set_value_cansleep(spi->dc, data);
+	return len;
+}
+
+static int ssd131x_spi_encode_words(struct ssd131x_spi *spi, bool data, unsigned int len)
+{
+	u16 dc = data ? SSD131X_SPI_DATA_BIT : 0;
+	u16 *words = spi->buffer;
+	unsigned int i;
+
+	for (i = 0; i < len; i++)
+		words[i] = dc | spi->bus.payload[i];
+
+	return len * sizeof(*words);
+}
+
+/* The datasheets do not say what becomes of part of a word, so only whole groups go out. */
+static int ssd131x_spi_encode_packed(struct ssd131x_spi *spi, bool data, unsigned int len)
+{
+	u16 dc = data ? SSD131X_SPI_DATA_BIT : 0;
+	unsigned int i, bits = 0, count = 0;
+	u8 *bytes = spi->buffer;
+	u32 pending = 0;
+
+	for (i = 0; i < round_up(len, SSD131X_PACKED_WORDS); i++) {
+		pending = pending << 9 | (i < len ? dc | spi->bus.payload[i] : SSD131X_NOP);
+		for (bits += 9; bits >= 8; bits -= 8)
+			bytes[count++] = pending >> (bits - 8);
+	}
+
+	return count;
+}
+
+static const struct ssd131x_spi_framing ssd131x_spi_4wire = {
+	.encode = ssd131x_spi_encode_dc,
+	.bits_per_word = 8,
+	.group_words = 1,
+	.group_bytes = 1,
+	.word_clocks = 8,
+	.message_clocks = 8,
+};
+
+static const struct ssd131x_spi_framing ssd131x_spi_3wire = {
+	.encode = ssd131x_spi_encode_words,
+	.bits_per_word = 9,
+	.group_words = 1,
+	.group_bytes = sizeof(u16),
+	.word_clocks = 9,
+	.message_clocks = 9,
+};
+
+static const struct ssd131x_spi_framing ssd131x_spi_3wire_packed = {
+	.encode = ssd131x_spi_encode_packed,
+	.bits_per_word = 8,
+	.group_words = SSD131X_PACKED_WORDS,
+	.group_bytes = SSD131X_PACKED_BYTES,
+	.word_clocks = 9,
+	.message_clocks = 9 * SSD131X_PACKED_WORDS / 2,
+};
+
+static int ssd131x_spi_write(struct ssd131x_bus *bus, bool data, unsigned int len)
+{
+	struct ssd131x_spi *spi = container_of(bus, struct ssd131x_spi, bus);
+	struct spi_transfer transfer = {
+		.tx_buf = spi->buffer,
+		.len = spi->framing->encode(spi, data, len),
+		.bits_per_word = spi->framing->bits_per_word,
+	};
+
+	return spi_sync_transfer(to_spi_device(bus->dev), &transfer, 1);
+}
+
+static int ssd131x_spi_alloc_buffer(struct ssd131x_spi *spi, struct spi_device *device)
+{
+	const struct ssd131x_spi_framing *framing = spi->framing;
+	size_t least = SSD131X_MIN_PAYLOAD / framing->group_words * framing->group_bytes;
+	size_t size = SSD131X_MAX_PAYLOAD / framing->group_words * framing->group_bytes;
+	size_t asked = READ_ONCE(max_message) ?: size;
+	size_t limit = spi_max_transfer_size(device);
+	struct device *dev = &device->dev;
+	unsigned int groups;
+
+	if (asked < least)
+		return dev_err_probe(dev, -EINVAL, "max_message is %zu; a command needs %zu\n",
+				     asked, least);
+	if (limit < least)
+		return dev_err_probe(dev, -EOPNOTSUPP,
+				     "the controller's max_transfer_size is %zu; a command needs %zu\n",
+				     limit, least);
+
+	groups = min3(size, asked, limit) / framing->group_bytes;
+	size = groups * framing->group_bytes;
+
+	/* An allocation of its own shares no cache line, and so is safe for DMA. */
+	spi->buffer = devm_kmalloc(dev, size, GFP_KERNEL);
+	if (!spi->buffer)
+		return -ENOMEM;
+
+	spi->bus.costs.max_bytes = groups * framing->group_words;
+	spi->bus.payload = spi->buffer + size - spi->bus.costs.max_bytes;
+	return 0;
+}
+
+static int ssd131x_spi_probe(struct spi_device *device)
+{
+	const struct spi_device_id *id = spi_get_device_id(device);
+	struct device *dev = &device->dev;
+	const struct ssd131x_chip *chip;
+	struct ssd131x_spi *spi;
+	int ret;
+
+	chip = id ? (const void *)id->driver_data : device_get_match_data(dev);
+	if (!chip)
+		return dev_err_probe(dev, -ENODEV,
+				     "name the device ssd1315, ssd1317 or spd0301\n");
+
+	spi = devm_kzalloc(dev, sizeof(*spi), GFP_KERNEL);
+	if (!spi)
+		return -ENOMEM;
+
+	spi->dc = devm_gpiod_get_optional(dev, "dc", GPIOD_OUT_LOW);
+	if (IS_ERR(spi->dc))
+		return dev_err_probe(dev, PTR_ERR(spi->dc), "cannot get dc-gpios\n");
+
+	if (spi->dc)
+		spi->framing = &ssd131x_spi_4wire;
+	else if (spi_is_bpw_supported(device, 9))
+		spi->framing = &ssd131x_spi_3wire;
+	else
+		spi->framing = &ssd131x_spi_3wire_packed;
+
+	ret = ssd131x_spi_alloc_buffer(spi, device);
+	if (ret)
+		return ret;
+
+	spi->bus.dev = dev;
+	spi->bus.write = ssd131x_spi_write;
+	spi->bus.connector_type = DRM_MODE_CONNECTOR_SPI;
+	spi->bus.costs.message = spi->framing->message_clocks;
+	spi->bus.costs.command = spi->framing->word_clocks;
+	spi->bus.costs.data = spi->framing->word_clocks;
+
+	ret = ssd131x_probe(&spi->bus, chip);
+	if (!ret && device->max_speed_hz > SSD131X_SPI_MAX_HZ)
+		dev_notice(dev, "spi-max-frequency is %u Hz, above the datasheet's %u\n",
+			   device->max_speed_hz, SSD131X_SPI_MAX_HZ);
+
+	return ret;
+}
+
+static void ssd131x_spi_shutdown(struct spi_device *device)
+{
+	ssd131x_shutdown(&device->dev);
+}
+
+static const struct spi_device_id ssd131x_spi_ids[] = {
+	{ "ssd1315", (kernel_ulong_t)&ssd131x_ssd1315 },
+	{ "ssd1317", (kernel_ulong_t)&ssd131x_ssd1317 },
+	{ "spd0301", (kernel_ulong_t)&ssd131x_spd0301 },
+	{ }
+};
+MODULE_DEVICE_TABLE(spi, ssd131x_spi_ids);
+
+static const struct of_device_id ssd131x_spi_of_ids[] = {
+	{ .compatible = "solomon,ssd1315", .data = &ssd131x_ssd1315 },
+	{ .compatible = "solomon,ssd1317", .data = &ssd131x_ssd1317 },
+	{ .compatible = "solomon,spd0301", .data = &ssd131x_spd0301 },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, ssd131x_spi_of_ids);
+
+static struct spi_driver ssd131x_spi_driver = {
+	.driver = {
+		.name = "ssd131x-spi",
+		.of_match_table = ssd131x_spi_of_ids,
+		.pm = pm_sleep_ptr(&ssd131x_pm_ops),
+		.dev_groups = ssd131x_groups,
+		.probe_type = PROBE_PREFER_ASYNCHRONOUS,
+	},
+	.id_table = ssd131x_spi_ids,
+	.probe = ssd131x_spi_probe,
+	.shutdown = ssd131x_spi_shutdown,
+};
+module_spi_driver(ssd131x_spi_driver);
+
+MODULE_DESCRIPTION("Solomon SSD1315, SSD1317 and SPD0301 OLED displays on SPI");
+MODULE_LICENSE("GPL");
