@@ -78,7 +78,10 @@ int model_feed_line(struct model *m, const char *line);
 int model_feed(struct model *m, const char *text, size_t length);
 const char *model_error(const struct model *m);
 
-/* The model's clock: the end of the last event, or later if it was advanced. */
+/*
+ * The clock is at the end of the last event, or later if it was advanced. It
+ * never goes back: to see the future, pass a time to model_render() instead.
+ */
 __u64 model_now(const struct model *m);
 void model_advance(struct model *m, __u64 time);
 

@@ -195,6 +195,8 @@ static int report(const struct model *m, const struct player *player)
 		print_counts(model_counts(m));
 	if (fflush(stdout))
 		die("cannot write to standard output: %s", strerror(errno));
+	if (!player->transfers)
+		fputs("ssd131x-model: the log holds no transfer\n", stderr);
 	if (*player->unwired)
 		fprintf(stderr, "ssd131x-model: ignored the log's %s, which --wired lacks\n",
 			player->unwired);
