@@ -4,6 +4,7 @@
 #include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
+#include <linux/property.h>
 #include <linux/regulator/consumer.h>
 
 #include "ssd131x_power.h"
@@ -22,12 +23,17 @@ static void ssd131x_wait(unsigned long us)
 
 static int ssd131x_rail_init(struct ssd131x_rail *rail, struct device *dev, const char *name)
 {
-	struct regulator *regulator = devm_regulator_get_optional(dev, name);
+	struct regulator *regulator;
+	char property[16];
 
-	if (PTR_ERR(regulator) == -ENODEV)
-		regulator = NULL;
+	/* Otherwise the lookup falls back on any regulator of the board with that name. */
+	snprintf(property, sizeof(property), "%s-supply", name);
+	if (!device_property_present(dev, property))
+		return 0;
+
+	regulator = devm_regulator_get(dev, name);
 	if (IS_ERR(regulator))
-		return dev_err_probe(dev, PTR_ERR(regulator), "cannot get %s-supply\n", name);
+		return dev_err_probe(dev, PTR_ERR(regulator), "cannot get %s\n", property);
 
 	rail->regulator = regulator;
 	return 0;
