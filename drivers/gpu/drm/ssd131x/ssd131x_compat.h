@@ -23,10 +23,10 @@
 #endif
 
 #ifdef SSD131X_HAVE_CONTROLS_DEVICE
-typedef bool ssd131x_controls_t;
+#define ssd131x_controls_t		bool
 #define ssd131x_display			device
 #else
-typedef int ssd131x_controls_t;
+#define ssd131x_controls_t		int
 #define ssd131x_display			fb_info
 #define controls_device			check_fb
 #endif

@@ -136,7 +136,9 @@ static int ssd131x_resume(struct device *dev)
 	return 0;
 }
 
-DEFINE_SIMPLE_DEV_PM_OPS(ssd131x_pm_ops, ssd131x_suspend, ssd131x_resume);
+const struct dev_pm_ops ssd131x_pm_ops = {
+	SYSTEM_SLEEP_PM_OPS(ssd131x_suspend, ssd131x_resume)
+};
 EXPORT_SYMBOL_GPL(ssd131x_pm_ops);
 
 MODULE_DESCRIPTION(DRIVER_DESC);

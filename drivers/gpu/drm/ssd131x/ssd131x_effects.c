@@ -49,7 +49,7 @@ unsigned int ssd131x_scroll_nearest(const struct ssd131x_chip *chip, unsigned in
  * Return: one step of the scroll.
  */
 struct ssd131x_vector ssd131x_scroll_step(const struct ssd131x_panel *panel,
-					enum ssd131x_scroll scroll)
+					  enum ssd131x_scroll scroll)
 {
 	static const struct ssd131x_vector steps[] = {
 		[SSD131X_SCROLL_OFF] = { 0, 0 },

@@ -67,7 +67,7 @@ void ssd131x_effects_init(struct ssd131x_effects *effects, const struct ssd131x_
 
 unsigned int ssd131x_scroll_nearest(const struct ssd131x_chip *chip, unsigned int frames);
 struct ssd131x_vector ssd131x_scroll_step(const struct ssd131x_panel *panel,
-					enum ssd131x_scroll scroll);
+					  enum ssd131x_scroll scroll);
 unsigned int ssd131x_scroll_rows(const struct ssd131x_panel *panel, struct ssd131x_vector step);
 bool ssd131x_scroll_possible(const struct ssd131x_panel *panel, enum ssd131x_scroll scroll);
 

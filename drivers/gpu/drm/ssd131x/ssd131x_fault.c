@@ -48,10 +48,11 @@ void ssd131x_fault_record(struct ssd131x_fault *fault, struct device *dev, int r
 			  ktime_t began)
 {
 	ktime_t now = ktime_get();
+	s64 outage_ms = fault->attempts ? ktime_ms_delta(now, fault->since) : 0;
 
 	if (!result) {
 		if (fault->reported)
-			dev_info(dev, "recovered after %lld ms\n", ktime_ms_delta(now, fault->since));
+			dev_info(dev, "recovered after %lld ms\n", outage_ms);
 		fault->reported = false;
 		fault->attempts = 0;
 		return;
@@ -65,6 +66,6 @@ void ssd131x_fault_record(struct ssd131x_fault *fault, struct device *dev, int r
 				ERR_PTR(result));
 	}
 
-	fault->retry_at = ktime_add_ms(now, ssd131x_fault_pause_ms(ktime_ms_delta(now, fault->since),
+	fault->retry_at = ktime_add_ms(now, ssd131x_fault_pause_ms(outage_ms,
 								   ktime_ms_delta(now, began)));
 }

@@ -41,7 +41,7 @@ static void ssd131x_read_row16(__le32 *to, const void *from, unsigned int width)
 		u32 red_blue = (rgb & 0xf800) << 8 | (rgb & 0x001f) << 3;
 		u32 green = (rgb & 0x07e0) << 5;
 
-		/* Repeating the high bits below keeps white white. */
+		/* Repeating the high bits below makes full scale 0xff. */
 		*to++ = cpu_to_le32(red_blue | (red_blue >> 5 & 0x070007) |
 				    green | (green >> 6 & 0x000300));
 	}

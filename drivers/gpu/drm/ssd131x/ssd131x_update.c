@@ -129,7 +129,8 @@ static void ssd131x_update_picture(struct ssd131x *ssd, ktime_t now)
 	ssd131x_update_ram(ssd, now);
 
 	if (want->scroll)
-		ssd131x_ctrl_scroll_start(&ssd->ctrl, ssd131x_scroll_step(&ssd->panel, want->scroll),
+		ssd131x_ctrl_scroll_start(&ssd->ctrl,
+					  ssd131x_scroll_step(&ssd->panel, want->scroll),
 					  want->scroll_interval);
 }
 
