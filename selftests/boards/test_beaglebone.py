@@ -21,6 +21,7 @@ PADS = {0x178: 0x33, 0x17c: 0x33, 0x150: 0x28, 0x154: 0x28, 0x158: 0x28,
 VENDOR = """
 &am33xx_pinmux { #pinctrl-cells = <1>; };
 &ocp { P9_17_pinmux { status = "okay"; }; P2_24_pinmux { status = "okay"; }; };
+&ocp { cape-universal { status = "okay"; }; };
 &spi0 { channel@0 { reg = <0>; }; channel@1 { reg = <1>; }; };
 """
 
@@ -110,7 +111,8 @@ def test_overlays_fit_a_tree_with_the_other_pin_format_and_helpers():
     expect("pads", our_pads(tree), PADS)
     expect("left enabled",
            [node.name for node in tree.walk() if node.enabled and
-            re.match(r"P\d_\d+_pinmux|channel@", node.name)], ["channel@1"])
+            re.match(r"P\d_\d+_pinmux|cape-|channel@", node.name)],
+           ["channel@1"])
 
 
 def test_each_module_has_overlays_with_the_values_of_the_manual():
