@@ -12,6 +12,7 @@ set -euo pipefail
 
 source=$1 out=$2
 shift 2
+unset MAKEFLAGS
 use_arch arm64
 need_compiler
 need_packages bc bison flex
@@ -24,7 +25,7 @@ for fragment; do
 	esac
 done | tac | awk -F= '!seen[$1]++' >"$out/wanted.config"
 
-logged "$out/configure.log" env -u MAKEFLAGS make -C "$source" O="$out" ARCH=$ARCH \
+logged "$out/configure.log" make -C "$source" O="$out" ARCH=$ARCH \
 	CROSS_COMPILE="$CROSS_COMPILE" KCONFIG_ALLCONFIG="$out/wanted.config" allnoconfig
 
 dropped=$(

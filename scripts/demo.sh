@@ -14,7 +14,7 @@ guest=("$TOP/scripts/guest.sh" --kernel "$kernel" --no-peers --out "$out"
 
 play_scene() {
 	say "Booting the guest and playing the scene"
-	"${guest[@]}" "scene && cat $board/log >/out/bus.log"
+	"${guest[@]}" "scene && cat $board/log >/out/bus.log" || die "the scene failed"
 	"${model[@]}" --marks --png "$out/%s.png" "$out/bus.log"
 	echo "The model's pictures of the panel:"
 	printf '  %s\n' "$out"/*.png
@@ -45,7 +45,7 @@ run_live() {
 	shell="echo Booting...; ${guest[*]@Q} 2>${out@Q}/errors; echo \$? >${out@Q}/status"
 
 	env -u TMUX BUILD="$BUILD" tmux -u -L "ssd131x-demo-$$" -f /dev/null \
-		new-session bash -c "$shell; tmux kill-server" \; \
+		new-session bash -c "$shell; tmux kill-session" \; \
 		set status off \; set destroy-unattached on \; \
 		split-window -d "${placement[@]}" "${model[@]}" --live "$out/bus.log" >/dev/null
 

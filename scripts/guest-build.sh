@@ -10,7 +10,8 @@ set -euo pipefail
 . "$(dirname "$0")/lib.sh"
 
 # Wanted besides what our own modules depend on; a kernel may lack some.
-STOCK_MODULES=(virtio_mmio virtio_console fixed i2c-dev spidev udmabuf vgem rtc-pl031)
+STOCK_MODULES=(virtio_mmio virtio_console fixed i2c-dev spidev udmabuf vgem rtc-pl031
+	ssd131x-i2c ssd131x-spi)
 DRIVER=$TOP/drivers/gpu/drm/ssd131x
 
 # quiet_build LOG CMD...: show only the compiler's complaints.
@@ -36,14 +37,12 @@ build_modules() {
 	local options=()
 	if kernel_has KUNIT; then options+=(CONFIG_DRM_SSD131X_KUNIT_TEST=m); fi
 	if kernel_has GCOV_KERNEL; then options+=(GCOV_PROFILE=y); fi
-	if [ -e "$DRIVER/Makefile" ]; then
+	# The kernel may have been built with the driver in its tree.
+	if ! kernel_has DRM_SSD131X; then
 		quiet_build "$out/driver.log" "$TOP/scripts/build-driver.sh" "$KDIR" "$out/driver" \
 			"${options[@]}"
 	fi
-	if [ -e "$TOP/selftests/stub/Kbuild" ]; then
-		quiet_build "$out/stub.log" "$TOP/scripts/kbuild.sh" "$KDIR" "$TOP/selftests/stub" \
-			"$out/stub"
-	fi
+	quiet_build "$out/stub.log" "$TOP/scripts/kbuild.sh" "$KDIR" "$TOP/selftests/stub" "$out/stub"
 }
 
 # add_stock NAME: one of the kernel's modules, with all that it depends on.
@@ -94,12 +93,13 @@ fetch_busybox() {
 }
 
 build() {
-	local inputs root=$out/root
+	local kernel inputs root=$out/root
+	kernel="$(realpath "$KDIR") $(stat -Lc %Y "$KERNEL/Image")"
 	inputs=$(
-		stat -Lc '%n %Y' "$KERNEL/Image" "$KDIR/Module.symvers"
-		realpath "$KDIR"
+		echo "$kernel"
+		stat -Lc %Y "$KDIR/Module.symvers"
 		find "$DRIVER" "$TOP"/selftests/stub "$TOP"/scripts/guest{,-build.sh} \
-			-type f -exec cksum {} + 2>/dev/null || true
+			-type f -exec cksum {} +
 	)
 	[ "$inputs" != "$(cat "$image.inputs" 2>/dev/null)" ] || return 0
 
@@ -107,6 +107,9 @@ build() {
 	need_packages cpio kmod xz-utils
 	need_tools cpio depmod xz
 	say "Building the modules and the initramfs for $RELEASE"
+	# Objects of another kernel of the same name may look newer than its headers.
+	[ "$(cat "$out/kernel" 2>/dev/null)" = "$kernel" ] || rm -rf "$out"/{driver,stub}
+	echo "$kernel" >"$out/kernel"
 	[ -z "$peers" ] || cached "$peers" build_peers
 	build_modules
 	rm -rf "$root"

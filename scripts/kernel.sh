@@ -38,16 +38,21 @@ stock() {
 	[ "$arch" = amd64 ] || ln -s "root/usr/lib/linux-image-$release" "$dir/dtbs"
 }
 
-# from_source SOURCE FRAGMENT... DIR
+# from_source DIR SOURCE FRAGMENT...: unlike cached(), this resumes a build that
+# was cut short, and follows a change of configuration.
 from_source() {
-	local dir=${*: -1} fragments=("${@:2:$#-2}") source
-	source=$("$TOP/scripts/source.sh" "$1")
-	"$TOP/scripts/configure-kernel.sh" "$source" "$dir/build" "${fragments[@]}"
+	local dir=$1 series=$2 source options
+	shift 2
+	options=$(cd "$TOP/scripts/configs" && grep -h ^CONFIG_ "${@/%/.config}")
+	[ "$options" != "$(cat "$dir/.done" 2>/dev/null)" ] || return 0
+	source=$("$TOP/scripts/source.sh" "$series")
+	"$TOP/scripts/configure-kernel.sh" "$source" "$dir/build" "$@"
 	use_arch arm64
 	say "Building the ${dir##*/} kernel, which takes some minutes; see $dir/build.log"
-	logged "$dir/build.log" env -u MAKEFLAGS make -C "$dir/build" -j"$(nproc)" \
+	logged "$dir/build.log" make -C "$dir/build" -j"$(nproc)" \
 		ARCH=$ARCH CROSS_COMPILE="$CROSS_COMPILE" Image modules
 	adopt "$dir/build" "$dir"
+	echo "$options" >"$dir/.done"
 }
 
 # adopt TREE DIR
@@ -70,14 +75,15 @@ adopt() {
 	echo "$arch" >"$dir/arch"
 }
 
+unset MAKEFLAGS
 name=${1:?usage: kernel.sh NAME|TREE}
 dir=$CACHE/kernels/$name
 case $name in
 6.1 | 6.12) cached "$dir" stock "$name" arm64 arm64 ;;
 armhf) cached "$dir" stock 6.12 armhf armmp ;;
 amd64) cached "$dir" stock 6.12 amd64 amd64 ;;
-debug) cached "$dir" from_source 6.12 guest debug ;;
-newest) cached "$dir" from_source newest guest ;;
+debug) with_lock kernels/debug from_source "$dir" 6.12 guest debug ;;
+newest) with_lock kernels/newest from_source "$dir" newest guest ;;
 */*)
 	dir=$BUILD/kernels/own
 	with_lock own-kernel adopt "$(realpath -m "$name")" "$dir"
