@@ -14,7 +14,7 @@ import firmware
 from tree import Node, cells, text
 
 TOP = Path(__file__).resolve().parents[2]
-WORK = Path(os.environ["BUILD"]) / "boards"
+WORK = Path(os.environ["WORK_DIR"])
 SOURCE = Path(os.environ["KERNEL_SOURCE"])
 KERNEL = Path(os.environ["KERNEL_DIR"])
 DTBS = WORK / "dtbs"
