@@ -97,14 +97,19 @@ static void ssd131x_fbdev_deferred_io(struct fb_info *info, struct list_head *pa
 		WRITE_ONCE(fbdev->drawn, true);
 }
 
+static bool ssd131x_fbdev_may_be_closing(struct ssd131x_fbdev *fbdev)
+{
+	return atomic_read(&fbdev->files) == 1 && mutex_is_locked(&fbdev->info->lock);
+}
+
 /*
  * All that fsync() does is flush this work, so it lasts until the picture is out.
  * The wait cannot be in deferred I/O's callback, where it would hold up every
  * page fault.
  *
- * The last close() flushes it too, and can be told by the lock that it holds. It
- * must not wait: that lock nests inside the console's, and a program that opens
- * the device for each pixel would pay for an update each time.
+ * The last close() flushes it too, and must not wait: it holds a lock that nests
+ * inside the console's, and a program that opens the device for each pixel would
+ * pay for an update each time.
  */
 static void ssd131x_fbdev_deferred_work(struct work_struct *work)
 {
@@ -115,7 +120,7 @@ static void ssd131x_fbdev_deferred_work(struct work_struct *work)
 	fbdev->protect_pages(work);
 	ticket = atomic_inc_return(&fbdev->asked);
 
-	if (mutex_is_locked(&info->lock)) {
+	if (ssd131x_fbdev_may_be_closing(fbdev)) {
 		queue_delayed_work(system_long_wq, &fbdev->update, SSD131X_FBDEV_DELAY);
 		return;
 	}
@@ -123,7 +128,7 @@ static void ssd131x_fbdev_deferred_work(struct work_struct *work)
 	mod_delayed_work(system_long_wq, &fbdev->update, 0);
 	while (!wait_event_timeout(fbdev->updated, atomic_read(&fbdev->served) - ticket >= 0,
 				   SSD131X_FBDEV_POLL))
-		if (mutex_is_locked(&info->lock))
+		if (ssd131x_fbdev_may_be_closing(fbdev))
 			break;
 }
 

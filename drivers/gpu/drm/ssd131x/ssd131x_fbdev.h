@@ -26,6 +26,7 @@
  * @asked: counts requests for @update
  * @served: the last one that @update has dealt with
  * @updated: woken when @served changes
+ * @files: that programs have open
  * @drawn: something has been drawn, so the panel should show it
  * @blanked: by FBIOBLANK or the console; under the console's lock
  * @light_colors: a bit for each of the console's colours that makes lit paper
@@ -45,6 +46,7 @@ struct ssd131x_fbdev {
 	atomic_t asked;
 	atomic_t served;
 	wait_queue_head_t updated;
+	atomic_t files;
 	bool drawn;
 	bool blanked;
 	unsigned long light_colors;

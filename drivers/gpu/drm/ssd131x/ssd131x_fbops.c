@@ -204,32 +204,58 @@ static int ssd131x_fb_wait_for_vsync(struct fb_info *info)
 {
 	u64 period = (u64)ssd131x_panel_frame_us(&ssd131x_of(info)->panel) * NSEC_PER_USEC;
 	ktime_t beat;
-	int ret;
 
-	/* The snapshot needs the console's lock, whose holder may be waiting for this one. */
-	unlock_fb_info(info);
 	flush_delayed_work(&info->deferred_work);
 
 	beat = (div64_u64(ktime_get_ns(), period) + 1) * period;
 	set_current_state(TASK_INTERRUPTIBLE);
-	ret = schedule_hrtimeout(&beat, HRTIMER_MODE_ABS);
-	lock_fb_info(info);
 
-	return ret ? -ERESTARTSYS : 0;
+	return schedule_hrtimeout(&beat, HRTIMER_MODE_ABS) ? -ERESTARTSYS : 0;
 }
 
-static int ssd131x_fb_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)
+/* The core calls this directly for 32-bit programs, and takes no lock for them. */
+static int ssd131x_fb_unlocked_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)
 {
 	return cmd == FBIO_WAITFORVSYNC ? ssd131x_fb_wait_for_vsync(info) : -ENOTTY;
 }
 
+static int ssd131x_fb_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)
+{
+	int ret;
+
+	/* The snapshot needs the console's lock, whose holder may be waiting for this one. */
+	unlock_fb_info(info);
+	ret = ssd131x_fb_unlocked_ioctl(info, cmd, arg);
+	lock_fb_info(info);
+
+	return ret;
+}
+
+static int ssd131x_fb_open(struct fb_info *info, int user)
+{
+	struct ssd131x_fbdev *fbdev = info->par;
+
+	atomic_add(!!user, &fbdev->files);
+	return 0;
+}
+
+static int ssd131x_fb_release(struct fb_info *info, int user)
+{
+	struct ssd131x_fbdev *fbdev = info->par;
+
+	atomic_sub(!!user, &fbdev->files);
+	return 0;
+}
+
 static const struct fb_ops ssd131x_fb_ops = {
 	.owner = THIS_MODULE,
+	.fb_open = ssd131x_fb_open,
+	.fb_release = ssd131x_fb_release,
 	.fb_read = fb_sys_read,
 	.fb_write = ssd131x_fb_write,
 	.fb_mmap = fb_deferred_io_mmap,
 	.fb_ioctl = ssd131x_fb_ioctl,
-	.fb_compat_ioctl = ssd131x_fb_ioctl,
+	.fb_compat_ioctl = ssd131x_fb_unlocked_ioctl,
 	.fb_check_var = ssd131x_fb_check_var,
 	.fb_set_par = ssd131x_fb_set_par,
 	.fb_pan_display = ssd131x_fb_pan_display,
