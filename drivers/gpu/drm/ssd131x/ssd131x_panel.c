@@ -31,7 +31,8 @@ static const char *ssd131x_as_text(struct device *dev, const char *name)
 {
 	const char *text, *c;
 
-	if (device_property_read_string(dev, name, &text) || !*text)
+	if (device_property_read_string(dev, name, &text) || !*text ||
+	    device_property_count_u8(dev, name) != strlen(text) + 1)
 		return NULL;
 
 	for (c = text; *c; c++)
@@ -43,6 +44,10 @@ static const char *ssd131x_as_text(struct device *dev, const char *name)
 
 static bool ssd131x_get_number(struct device *dev, const char *name, u32 *value)
 {
+	/* Counting cells in any other length would put a second line in the log. */
+	if (dev_of_node(dev) && device_property_count_u8(dev, name) != sizeof(*value))
+		return false;
+
 	return device_property_count_u32(dev, name) == 1 &&
 	       !device_property_read_u32(dev, name, value);
 }
