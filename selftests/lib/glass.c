@@ -53,6 +53,21 @@ struct model_counts panel_traffic(struct panel *panel)
 	return counts;
 }
 
+static void expect_no_open_command(struct model *model, const struct model_event *event,
+				   void *data)
+{
+	if (model_state(model)->awaited)
+		fail("line %lu of the log ends with %u arguments of a command still to come",
+		     event->line, model_state(model)->awaited);
+}
+
+void panel_demand_whole_commands(struct panel *panel)
+{
+	const struct model_hooks hooks = { .after_event = expect_no_open_command };
+
+	model_set_hooks(panel->model, &hooks);
+}
+
 static void look(struct panel *panel, struct model_image *image, struct picture *picture)
 {
 	panel_drain(panel);
@@ -117,6 +132,15 @@ void expect_powered_down(struct panel *panel)
 		expect_eq(state->vbat_uv, 0);
 	if (module->vcc_wired)
 		expect_eq(state->vcc_uv, 0);
+}
+
+void expect_nothing_left(struct panel *panel)
+{
+	const char *left = panel_fb_path(panel) ?: panel_card_path(panel) ?:
+			   panel_backlight_dir(panel);
+
+	expect(!left, "%s is still registered", left);
+	expect_powered_down(panel);
 }
 
 void panel_show(struct panel *panel, const struct picture *picture)

@@ -94,6 +94,9 @@ void panel_sync(struct panel *panel);
 /* Drains, and returns what was sent since the last call. */
 struct model_counts panel_traffic(struct panel *panel);
 
+/* From now on no message may end inside a command. It takes the model's hooks. */
+void panel_demand_whole_commands(struct panel *panel);
+
 /* Drains, and gives the glass as the viewer sees it. */
 void panel_glass(struct panel *panel, struct picture *picture);
 /* Drains. The glass must be on and show @wanted, and nothing outside it. */
@@ -102,6 +105,8 @@ void expect_glass(struct panel *panel, const struct picture *wanted);
 void expect_glass_within(struct panel *panel, const struct picture *wanted, unsigned int ms);
 /* Drains. The display, the pump and every wired supply must be off. */
 void expect_powered_down(struct panel *panel);
+/* That, and no framebuffer, card or backlight: what a failed probe must leave. */
+void expect_nothing_left(struct panel *panel);
 
 /* Draws with write(), waits, and expects the picture on the glass. */
 void panel_show(struct panel *panel, const struct picture *picture);
