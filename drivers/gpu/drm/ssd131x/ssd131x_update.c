@@ -86,10 +86,30 @@ static void ssd131x_update_registers(struct ssd131x *ssd)
 		fsleep(ssd131x_shift_us(ssd));
 }
 
-static void ssd131x_update_ram(struct ssd131x *ssd, ktime_t now)
+/* The chip would also light the scanned rows outside the picture, until they are rewritten. */
+static bool ssd131x_chip_inverts(const struct ssd131x *ssd)
+{
+	return ssd->wanted.effects.invert && ssd->panel.rows == ssd->panel.layout.height;
+}
+
+static void ssd131x_update_scan(struct ssd131x *ssd, ktime_t now)
 {
 	const struct ssd131x_effects *effects = &ssd->wanted.effects;
 	struct ssd131x_vector offset = ssd131x_orbit_offset(effects, now);
+	unsigned int page, col;
+
+	/* What surrounds the picture must be dark after the inversion. */
+	ssd131x_compose(&ssd->scan, &ssd->wanted.picture, &ssd->panel.layout,
+			offset.dx, offset.dy, effects->invert);
+
+	if (effects->invert && !ssd131x_chip_inverts(ssd))
+		for (page = 0; page < SSD131X_MAX_PAGES; page++)
+			for (col = 0; col < SSD131X_COLS; col++)
+				ssd->scan.bytes[page][col] ^= 0xff;
+}
+
+static void ssd131x_update_ram(struct ssd131x *ssd, ktime_t now)
+{
 	struct ssd131x_ram *ram = &ssd->held.ram;
 	unsigned int start_line = ram->start_line;
 	bool page_mode = ram->page_mode;
@@ -97,13 +117,11 @@ static void ssd131x_update_ram(struct ssd131x *ssd, ktime_t now)
 
 	ssd131x_ctrl_rules(&ssd->ctrl, &rules);
 	rules.addressing = READ_ONCE(addressing);
-	rules.move_start_line = READ_ONCE(start_line_scroll) && !effects->scroll;
+	rules.move_start_line = READ_ONCE(start_line_scroll) && !ssd->wanted.effects.scroll;
 	if (!ssd131x_may_shift(ssd, now))
 		rules.shift_bytes = 0;
 
-	/* An inverting chip shows ones as dark. */
-	ssd131x_compose(&ssd->scan, &ssd->wanted.picture, &ssd->panel.layout,
-			offset.dx, offset.dy, effects->invert);
+	ssd131x_update_scan(ssd, now);
 	ssd131x_plan(&ssd->plan, ram, &ssd->scan, &rules);
 	ssd131x_ctrl_run(&ssd->ctrl, &ssd->plan, ram, page_mode, start_line);
 
@@ -144,7 +162,7 @@ static void ssd131x_update_look(struct ssd131x *ssd)
 		ssd131x_ctrl_contrast(&ssd->ctrl, ssd->wanted.contrast);
 
 	if (all || want->invert != have->invert)
-		ssd131x_ctrl_invert(&ssd->ctrl, want->invert);
+		ssd131x_ctrl_invert(&ssd->ctrl, ssd131x_chip_inverts(ssd));
 
 	if (all || want->fade != have->fade || (want->fade && want->fade_units != have->fade_units))
 		ssd131x_ctrl_fade(&ssd->ctrl, want->fade, want->fade_units);
