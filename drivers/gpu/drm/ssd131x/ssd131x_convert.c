@@ -13,10 +13,10 @@
 #include "ssd131x_convert.h"
 
 /*
- * Bayer's matrix, by column and then row, scaled to a 16-bit luma. No level is
+ * Bayer's matrix, by column and then row, scaled to a 32-bit luma. No level is
  * 0 or reaches white, so that black and white stay pure.
  */
-#define LEVEL(n)	((4 * (n) + 2) << 8)
+#define LEVEL(n)	((4U * (n) + 2) << 24)
 #define LEVELS(a, b, c, d, e, f, g, h) \
 	{ LEVEL(a), LEVEL(b), LEVEL(c), LEVEL(d), LEVEL(e), LEVEL(f), LEVEL(g), LEVEL(h) }
 
@@ -52,7 +52,10 @@ struct ssd131x_walk {
 	unsigned int height;
 };
 
-/* Luma has the weights of BT.601: 77, 150 and 29 in 256. */
+/*
+ * Luma has the weights of BT.601. One product weighs both red and blue, and adds
+ * them in its top bits; of the cross terms, one overflows and one is too small.
+ */
 static __always_inline bool ssd131x_lit(const u8 *pixels, unsigned long offset, u32 format,
 					bool ordered, u32 level)
 {
@@ -66,19 +69,16 @@ static __always_inline bool ssd131x_lit(const u8 *pixels, unsigned long offset, 
 		pixel = le32_to_cpu(raw32);
 		if (!ordered)
 			return pixel & 0x808080;
-		/* One product weighs red and blue, and adds them in its top half. */
-		return (((pixel & 0xff00ff) * (29 << 16 | 77) + (pixel & 0xff00) * (150 << 8)) >>
-			16) > level;
+		return (pixel & 0xff00ff) * (29 << 16 | 77) + (pixel & 0xff00) * (150 << 8) > level;
 	case DRM_FORMAT_RGB565:
 		memcpy(&raw16, pixels + offset, sizeof(raw16));
 		pixel = le16_to_cpu(raw16);
 		if (!ordered)
 			return pixel & 0x8410;
-		/* Each weight is scaled by 255 over its channel's maximum. */
-		return (pixel >> 11) * 633 + (pixel >> 5 & 0x3f) * 607 +
-		       (pixel & 0x1f) * 239 > level;
+		return (pixel & 0xf81f) * (7 << 21 | 20 << 10) + (pixel & 0x7e0) * (19 << 16) >
+		       level;
 	case DRM_FORMAT_R8:
-		return ordered ? pixels[offset] << 8 > level : pixels[offset] & 0x80;
+		return ordered ? (u32)pixels[offset] << 24 > level : pixels[offset] & 0x80;
 	default:
 		return (pixels[offset / 8] << (offset % 8)) & 0x80;
 	}
@@ -90,25 +90,37 @@ static __always_inline bool ssd131x_convert_as(struct ssd131x_image *picture,
 					       bool ordered)
 {
 	const u8 *pixels = walk->pixels;
-	long down = walk->down;
+	long rows[SSD131X_PAGE_ROWS];
 	unsigned int changed = 0;
-	unsigned int x, y;
+	unsigned int x, y, i;
 
 	for (y = walk->area.y1; y < walk->area.y2; y += SSD131X_PAGE_ROWS) {
-		unsigned int rows = min_t(unsigned int, walk->height - y, SSD131X_PAGE_ROWS);
-		long bottom = walk->origin + (long)(y + rows - 1) * down;
+		u8 mask = ssd131x_rows_above(walk->height, y / SSD131X_PAGE_ROWS);
 		u8 *bytes = picture->bytes[y / SSD131X_PAGE_ROWS];
+
+		/* Below the glass, read its last row again, for the mask to drop. */
+		for (i = 0; i < SSD131X_PAGE_ROWS; i++)
+			rows[i] = walk->origin + (long)min(y + i, walk->height - 1) * walk->down;
 
 		for (x = walk->area.x1; x < walk->area.x2; x++) {
 			const u32 *levels = ssd131x_levels[x % 8];
-			long offset = bottom + (long)x * walk->right;
+			long column = (long)x * walk->right;
 			unsigned int byte = 0;
-			unsigned long row;
 
-			for (row = rows; row; row--, offset -= down)
-				byte += byte + ssd131x_lit(pixels, offset, format, ordered,
-							   levels[row - 1]);
+			/* As a loop, this takes half as long again. */
+#define NEXT_BIT(row) ({ const int n = (row); \
+	byte = 2 * byte + ssd131x_lit(pixels, column + rows[n], format, ordered, levels[n]); })
+			NEXT_BIT(7);
+			NEXT_BIT(6);
+			NEXT_BIT(5);
+			NEXT_BIT(4);
+			NEXT_BIT(3);
+			NEXT_BIT(2);
+			NEXT_BIT(1);
+			NEXT_BIT(0);
+#undef NEXT_BIT
 
+			byte &= mask;
 			changed |= bytes[x] ^ byte;
 			bytes[x] = byte;
 		}

@@ -9,8 +9,8 @@
 
 #include "ssd131x_plan_steps.h"
 
-/* How many borders between columns the search for windows may visit, for each page of RAM. */
-#define EFFORT_PER_PAGE		300
+/* With the conversion, this keeps a 128x64 frame under 300,000 instructions. */
+#define EFFORT_PER_PAGE		1800
 
 /*
  * The wait after a shift is long, so it must save a quarter of the update, and
@@ -55,15 +55,16 @@ static u64 ssd131x_wanted(const struct ssd131x_job *job, unsigned int start_line
 			  unsigned int page, u64 *words)
 {
 	unsigned int row = page * SSD131X_PAGE_ROWS;
-	unsigned int upper, lower, i;
+	const u64 *upper, *lower;
+	unsigned int first, i;
 
 	row += (row < start_line ? ssd131x_ring(job->rules) : 0) - start_line;
-	upper = row / SSD131X_PAGE_ROWS;
-	lower = upper + 1 < job->rules->pages ? upper + 1 : 0;
+	first = row / SSD131X_PAGE_ROWS;
+	upper = job->scan->words[first];
+	lower = job->scan->words[first + 1 < job->rules->pages ? first + 1 : 0];
 
 	for (i = 0; i < SSD131X_PAGE_WORDS; i++)
-		words[i] = ssd131x_splice(job->scan->words[upper][i], job->scan->words[lower][i],
-					  row % SSD131X_PAGE_ROWS);
+		words[i] = ssd131x_splice(upper[i], lower[i], row % SSD131X_PAGE_ROWS);
 
 	return ssd131x_scanned(job->rules, row);
 }
@@ -100,6 +101,7 @@ static void ssd131x_compare(const struct ssd131x_job *job, struct ssd131x_way *w
 	}
 
 	ssd131x_count_dirty(job, way);
+	ssd131x_spend(job, 70 * job->rules->pages);
 }
 
 /* Make @way the plan if it is cheaper than the plan so far. */
@@ -169,32 +171,31 @@ static bool ssd131x_find_move(const struct ssd131x_job *job, struct ssd131x_way 
 	return count;
 }
 
-/* Find the rectangle and direction that leave the fewest bytes to write, if that is worth much. */
+static unsigned int ssd131x_in_both(const struct ssd131x_job *job, const struct ssd131x_way *a,
+				    const struct ssd131x_way *b)
+{
+	return bitmap_weight_and((unsigned long *)a->dirty.cols, (unsigned long *)b->dirty.cols,
+				 job->rules->pages * SSD131X_COLS);
+}
+
+/* Find the shift that leaves the fewest bytes to write. */
 static bool ssd131x_find_shift(const struct ssd131x_job *job, struct ssd131x_way *best,
 			       const struct ssd131x_way *stay)
 {
 	DECLARE_BITMAP(within, SSD131X_COLS) = {};
-	unsigned int most = 0, page, wrapped;
 	struct ssd131x_window window;
-	struct ssd131x_way way;
-	int shift;
+	unsigned int page, wrapped;
+	struct ssd131x_way right;
 
-	for (shift = -1; shift <= 1; shift += 2) {
-		unsigned int gain;
-
-		ssd131x_compare(job, &way, stay->start_line, shift);
-		gain = ssd131x_find_shifted(job, &window, &stay->dirty, &way.dirty);
-		if (gain > most) {
-			most = gain;
-			*best = way;
-			best->shifted = window;
-		}
-	}
-	if (!most)
+	/* Take the direction that mends more, whatever it spoils outside the rectangle. */
+	ssd131x_compare(job, best, stay->start_line, -1);
+	ssd131x_compare(job, &right, stay->start_line, 1);
+	if (ssd131x_in_both(job, &right, stay) < ssd131x_in_both(job, best, stay))
+		*best = right;
+	if (!ssd131x_find_shifted(job, &window, &stay->dirty, &best->dirty))
 		return false;
 
 	/* The rectangle also holds the column that the last one takes its bytes from. */
-	window = best->shifted;
 	if (best->shift > 0 && window.col0 > 0)
 		window.col0--;
 	if (best->shift < 0 && window.col1 < SSD131X_COLS - 1)
@@ -221,42 +222,46 @@ static bool ssd131x_find_shift(const struct ssd131x_job *job, struct ssd131x_way
 static unsigned int ssd131x_plan_update(const struct ssd131x_job *job)
 {
 	const struct ssd131x_plan_rules *rules = job->rules;
-	struct ssd131x_plan_scratch *scratch = &job->plan->scratch;
 	unsigned int last = ssd131x_last_start_line(rules);
 	unsigned int line = job->ram->start_line <= last ? job->ram->start_line : 0;
-	struct ssd131x_way stay, way;
-	bool moved;
+	unsigned int least_saving = SHIFT_MIN_BYTES * rules->costs.data;
+	struct ssd131x_plan *plan = job->plan;
+	struct ssd131x_way stay, move, shift;
+	bool moved, shifted;
 
 	ssd131x_compare(job, &stay, line, 0);
-	moved = last && stay.bytes && ssd131x_find_move(job, &way, &stay);
-	if (moved && way.start_line > last) {
-		if (ssd131x_rewind(job, &way, &stay))
-			stay = way;
+	moved = last && stay.bytes && ssd131x_find_move(job, &move, &stay);
+	shifted = rules->shift_bytes && stay.bytes && line == job->ram->start_line &&
+		  ssd131x_find_shift(job, &shift, &stay);
+	if (moved && move.start_line > last) {
+		if (ssd131x_rewind(job, &move, &stay))
+			stay = move;
 		moved = false;
 	}
 
-	/* The likelier way goes first, and has the effort to itself. */
-	if (moved && way.bytes < stay.bytes)
-		ssd131x_try(job, &way, &line);
+	/* Each further way is priced even when the effort is spent, so put that aside. */
+	ssd131x_spend(job, (moved + shifted + !!(line % SSD131X_PAGE_ROWS)) *
+			   min(8 * stay.bytes, 256 * rules->pages));
+
+	/* The likelier way goes first, and so gets most of the effort. */
+	if (moved && move.bytes < stay.bytes)
+		ssd131x_try(job, &move, &line);
 	ssd131x_try(job, &stay, &line);
-	if (moved && way.bytes >= stay.bytes)
-		ssd131x_try(job, &way, &line);
+	if (moved && move.bytes >= stay.bytes)
+		ssd131x_try(job, &move, &line);
 
 	/*
 	 * Under a start line within a page, text lies across twice as many pages,
 	 * and a short panel needs one more. A big update may gain by going home.
 	 */
-	if (line % SSD131X_PAGE_ROWS && job->plan->cost > 2 * SSD131X_COLS * rules->costs.data) {
-		ssd131x_compare(job, &way, 0, 0);
-		ssd131x_try(job, &way, &line);
+	if (line % SSD131X_PAGE_ROWS && plan->cost > 2 * SSD131X_COLS * rules->costs.data) {
+		ssd131x_compare(job, &move, 0, 0);
+		ssd131x_try(job, &move, &line);
 	}
 
-	if (rules->shift_bytes && stay.start_line == job->ram->start_line &&
-	    job->plan->cost > SHIFT_MIN_BYTES * rules->costs.data &&
-	    ssd131x_find_shift(job, &way, &stay)) {
-		scratch->to_beat = job->plan->cost -
-				   max(job->plan->cost / 4, SHIFT_MIN_BYTES * rules->costs.data);
-		ssd131x_try(job, &way, &line);
+	if (shifted && plan->cost > least_saving) {
+		plan->scratch.to_beat = plan->cost - max(plan->cost / 4, least_saving);
+		ssd131x_try(job, &shift, &line);
 	}
 
 	return line;

@@ -43,6 +43,7 @@ bool ssd131x_offer(const struct ssd131x_job *job, unsigned int extra)
 		cost += ssd131x_write_cost(job->rules, scratch->draft[i]);
 		others += ssd131x_in_page_mode(job->rules, scratch->draft[i]) != page_mode;
 	}
+	ssd131x_spend(job, 6 * scratch->nr_draft + 10);
 
 	score = cost;
 	if (others) {
@@ -95,7 +96,7 @@ static void ssd131x_list_spans(const struct ssd131x_job *job, const struct ssd13
 	for (page = 0; page < job->rules->pages; page++) {
 		scratch->nr_spans[page] = ssd131x_find_spans(scratch->spans[page],
 							     dirty->cols[page]);
-		scratch->effort -= scratch->nr_spans[page] + 4;
+		ssd131x_spend(job, 3 * scratch->nr_spans[page] + 6);
 	}
 }
 
@@ -205,7 +206,7 @@ static void ssd131x_add_page(const struct ssd131x_job *job, struct ssd131x_band 
 		if (scratch->bids[i].window.page1 == band->page0)
 			ssd131x_add_bid(scratch, band, &scratch->bids[i]);
 
-	scratch->effort -= count + scratch->nr_bids / 4 + 4;
+	ssd131x_spend(job, 4 * count + scratch->nr_bids + 8);
 }
 
 /* Bid for the set of windows, as high as the band, that gains most. */
@@ -245,7 +246,7 @@ static void ssd131x_bid(const struct ssd131x_job *job, struct ssd131x_band *band
 			slope += border->slope;
 		}
 	}
-	scratch->effort -= bitmap_weight(band->visit, SSD131X_BORDERS) + 4;
+	ssd131x_spend(job, 4 * bitmap_weight(band->visit, SSD131X_BORDERS) + 16);
 
 	for (; end && scratch->nr_bids < SSD131X_MAX_BIDS; end = ends[start]) {
 		struct ssd131x_bid *bid = &scratch->bids[scratch->nr_bids++];
@@ -255,6 +256,8 @@ static void ssd131x_bid(const struct ssd131x_job *job, struct ssd131x_band *band
 		bid->gain = scratch->borders[end].gain -
 			    (ends[start] ? scratch->borders[ends[start]].gain : 0);
 		ssd131x_add_bid(scratch, band, bid);
+		/* This includes its turn in ssd131x_draft_windows(). */
+		ssd131x_spend(job, 45 + scratch->nr_bids / 2);
 	}
 }
 

@@ -91,6 +91,7 @@ unsigned int ssd131x_guess_start_lines(const struct ssd131x_job *job,
 	unsigned int count, line, limit;
 
 	ssd131x_count_misses(job, dirty, misses);
+	ssd131x_spend(job, 50 * ring);
 
 	/* A gain of under an eighth is chance, and not worth a jump on the glass. */
 	limit = misses[job->ram->start_line];
@@ -198,34 +199,34 @@ static struct ssd131x_stretch ssd131x_best_pages(const struct ssd131x_dirty *sti
  * @still: the bytes that differ as the RAM is
  * @moved: the bytes that would differ if all of it moved
  *
- * Trying every rectangle would take too long. This starts from the best stretch
- * in any one page, and then takes turns at finding the best pages for those
- * columns and the best columns for those pages.
+ * Trying every rectangle would take too long. This starts from the page in
+ * which the move mends most, and takes turns at finding the best columns for
+ * the pages and the best pages for the columns.
  *
- * Return: how many bytes fewer differ; 0 if nothing has moved.
+ * Return: whether there is one.
  */
-unsigned int ssd131x_find_shifted(const struct ssd131x_job *job, struct ssd131x_window *window,
-				  const struct ssd131x_dirty *still,
-				  const struct ssd131x_dirty *moved)
+bool ssd131x_find_shifted(const struct ssd131x_job *job, struct ssd131x_window *window,
+			  const struct ssd131x_dirty *still, const struct ssd131x_dirty *moved)
 {
-	struct ssd131x_stretch cols = {}, pages;
+	struct ssd131x_stretch cols, pages = {};
 	unsigned int page, turn;
 
 	for (page = 0; page < job->rules->pages; page++) {
-		struct ssd131x_stretch found;
+		int mended = bitmap_weight(still->cols[page], SSD131X_COLS) -
+			     bitmap_weight_and(still->cols[page], moved->cols[page], SSD131X_COLS);
 
-		pages = (struct ssd131x_stretch){ 0, page, page };
-		found = ssd131x_best_cols(still, moved, pages);
-		if (found.sum > cols.sum)
-			cols = found;
+		if (mended > pages.sum)
+			pages = (struct ssd131x_stretch){ mended, page, page };
 	}
 
+	cols = ssd131x_best_cols(still, moved, pages);
 	for (turn = 0; turn < 2 && cols.sum; turn++) {
 		pages = ssd131x_best_pages(still, moved, job->rules->pages, cols);
 		cols = ssd131x_best_cols(still, moved, pages);
 	}
 
 	*window = (struct ssd131x_window){ cols.first, cols.last, pages.first, pages.last };
+	ssd131x_spend(job, 160 * job->rules->pages);
 
 	return cols.sum;
 }

@@ -12,7 +12,7 @@
 #define SSD131X_MAX_WRITES	(SSD131X_MAX_PAGES * 26)
 #define SSD131X_MAX_BIDS	128
 #define SSD131X_MAX_PIECES	32
-#define SSD131X_MAX_CHOICES	128
+#define SSD131X_MAX_CHOICES	255
 #define SSD131X_BORDERS		(SSD131X_COLS + 1)
 
 /*
@@ -79,7 +79,7 @@ struct ssd131x_samples {
  * @choices: writes worth trying, by first column
  * @choices.window: where it is
  * @choices.covers: a bit for each piece
- * @choices.cost: of the write
+ * @choices.excess: its cost, less its pieces' shares once they are known
  * @steps: the path of the search
  * @steps.left: a bit for each piece that is not covered before this step
  * @steps.bound: the writes before this step, and the shares of @steps.left
@@ -97,7 +97,7 @@ struct ssd131x_search {
 	struct ssd131x_choice {
 		struct ssd131x_window window;
 		u32 covers;
-		unsigned int cost;
+		unsigned int excess;
 	} choices[SSD131X_MAX_CHOICES];
 	struct ssd131x_step {
 		u32 left;
@@ -111,8 +111,8 @@ struct ssd131x_search {
 /**
  * struct ssd131x_plan_scratch - The state of one call
  * @samples: for guessing the start line
- * @borders: for bidding
  * @search: for a small update
+ * @borders: for bidding
  * @spans: the bytes still to be written, by page
  * @nr_spans: by page
  * @bids: which may overlap
@@ -126,13 +126,15 @@ struct ssd131x_search {
 struct ssd131x_plan_scratch {
 	union {
 		struct ssd131x_samples samples;
-		struct ssd131x_border borders[SSD131X_BORDERS];
 		struct ssd131x_search search;
+		struct {
+			struct ssd131x_border borders[SSD131X_BORDERS];
+			struct ssd131x_span spans[SSD131X_MAX_PAGES][SSD131X_COLS / 2];
+			unsigned int nr_spans[SSD131X_MAX_PAGES];
+			struct ssd131x_bid bids[SSD131X_MAX_BIDS];
+			unsigned int nr_bids;
+		};
 	};
-	struct ssd131x_span spans[SSD131X_MAX_PAGES][SSD131X_COLS / 2];
-	unsigned int nr_spans[SSD131X_MAX_PAGES];
-	struct ssd131x_bid bids[SSD131X_MAX_BIDS];
-	unsigned int nr_bids;
 	struct ssd131x_window draft[SSD131X_MAX_WRITES];
 	unsigned int nr_draft;
 	unsigned int to_beat;

@@ -31,6 +31,15 @@ struct ssd131x_job {
 	const struct ssd131x_plan_rules *rules;
 };
 
+/*
+ * Each step books its work, in tens of instructions, and the open-ended ones stop
+ * when the effort is spent. Unlike a deadline, this gives the same plan every time.
+ */
+static inline void ssd131x_spend(const struct ssd131x_job *job, int effort)
+{
+	job->plan->scratch.effort -= effort;
+}
+
 /* The mask of the scanned rows among the eight that begin at @row of the ring. */
 static inline u64 ssd131x_scanned(const struct ssd131x_plan_rules *rules, unsigned int row)
 {
@@ -103,8 +112,7 @@ bool ssd131x_search(const struct ssd131x_job *job, const struct ssd131x_dirty *d
 unsigned int ssd131x_guess_start_lines(const struct ssd131x_job *job,
 				       const struct ssd131x_dirty *dirty,
 				       unsigned int lines[SSD131X_GUESSES]);
-unsigned int ssd131x_find_shifted(const struct ssd131x_job *job, struct ssd131x_window *window,
-				  const struct ssd131x_dirty *still,
-				  const struct ssd131x_dirty *moved);
+bool ssd131x_find_shifted(const struct ssd131x_job *job, struct ssd131x_window *window,
+			  const struct ssd131x_dirty *still, const struct ssd131x_dirty *moved);
 
 #endif
