@@ -32,6 +32,8 @@ stock() {
 	# With vmlinux at hand, every module build would want pahole.
 	rm -f "$root/usr/src/$headers/vmlinux"
 	ln -s "root/usr/src/$headers" "$dir/build"
+	[ "$arch" != armhf ] ||
+		"$TOP/scripts/rebuild-modpost.sh" "$dir/build" "$root"/usr/src/*-common
 	echo "$arch" >"$dir/arch"
 	ln -s "root/boot/vmlinuz-$release" "$dir/Image"
 	ln -sr "$(find "$root" -type d -path "*/lib/modules/$release/kernel")" "$dir/modules"
