@@ -45,6 +45,7 @@ mount_disk() {
 		mount --move /$dir /disk/$dir
 	done
 	cp -r /debian /disk$HERE
+	cp /bin/busybox /disk$HERE
 }
 
 mount_what_systemd_would() {
@@ -85,9 +86,7 @@ disk)
 	[ ! -e $HERE/index-wanted ] || depmod
 	[ -z "$systemd" ] || exec /sbin/init
 	run_command
-	sync
-	echo o >/proc/sysrq-trigger
-	exec sleep infinity
+	exec $HERE/busybox poweroff -f
 	;;
 *)
 	mount_disk
