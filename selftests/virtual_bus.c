@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The stub's own behaviour, through i2c-dev and spidev, where other tests rely on it. */
+/* The stub's own behaviour, where other tests rely on it. */
 
 #include <linux/i2c-dev.h>
 #include <linux/i2c.h>
@@ -258,6 +258,38 @@ TEST(a_limited_spi_controller_refuses_the_rest)
 		expect_str(events(), "spi 1000000 3 8 00a15f;spi 1000000 3 8 00a15fff;");
 }
 
+static const struct {
+	const char *name;
+	unsigned int broken, mended;
+} parts[] = {
+	{ "gpio_present", 0, 1 },
+	{ "regulators_present", 0, 1 },
+	{ "gpio_fails", BIT(STUB_LINE_RES), 0 },
+	{ "vdd_fails", 1, 0 },
+};
+
+/* Userspace cannot use a supply, so here the driver stands in. */
+TEST_EACH(a_probe_waits_until_a_part_is_mended, parts)
+{
+	struct panel *panel = panel_new(module_on(SSD1315_128X64, MODEL_I2C, WIRE_ALL));
+
+	board_set(BOARD, row->name, row->broken);
+	expect_eq(panel_try_probe(panel), false);
+	board_set(BOARD, row->name, row->mended);
+	expect_eq(panel_try_bind(panel), true);
+	panel_show_cards(panel, 0);
+}
+
+TEST(a_node_may_name_the_line_of_another_board)
+{
+	struct panel_desc *desc = module_on(SSD1315_128X64, MODEL_I2C, 0);
+
+	desc_add(desc, "reset-gpios = <&gpio2 %d 1>;", STUB_LINE_RES);
+	panel_plug(desc);
+	expect(strstr(board_log(2), " pin res 0"), "RES# of board 2 never fell");
+	expect(!strstr(board_log(BOARD), " pin "), "a line of the panel's own board moved");
+}
+
 TEST(the_pipe_waits_for_an_event)
 {
 	struct pollfd pipe = { file_open(board_path(BOARD, "log_pipe"), O_RDONLY), POLLIN };
@@ -310,4 +342,22 @@ TEST(bad_input_is_refused)
 		return;
 	expect_errno(file_try_write(board_path(BOARD, "plug"), strf("%80s", "no tree")), EINVAL);
 	expect_errno(file_try_write(board_path(BOARD, "unplug"), "9-003c"), ENODEV);
+}
+
+/* Last, since it takes the boot panel with it. */
+TEST(the_stub_can_be_removed_with_devices_plugged)
+{
+	struct panel *boot = panel_boot();
+
+	close(spi_open());
+	node_plug(BOARD, "i2c", "unknown@10", "compatible = \"unknown\"; reg = <0x10>;");
+
+	/* Its reset line and its log pin the module. */
+	panel_unbind(boot);
+	panel_free(boot);
+	expect_eq(shell("rmmod ssd131x-stub"), 0);
+	expect_errno(access(STUB_DIR, F_OK), ENOENT);
+	module_load("ssd131x-stub");
+	wait_for_probes();
+	expect_str(board_log(BOARD), "");
 }
