@@ -81,7 +81,7 @@ run_guest() {
 		options+=(--add "$file:/selftests/lib/${file##*/}")
 	done
 	[ ! -d "$TOP/tools" ] || options+=(--add "$TOP/tools:/selftests/tools")
-	for variable in STRESS_SECS SEED; do
+	for variable in STRESS_SECS SEED EVERY_BYTE; do
 		[ -z "${!variable:-}" ] || options+=(--env "$variable=${!variable}")
 	done
 	"$TOP/scripts/guest.sh" --kernel "$kernel" --out "$3" --env "KERNEL=$KERNEL_ID" \

@@ -95,6 +95,15 @@ void boards_reset(void)
 			board_reset(board);
 }
 
+void boot_panel_light(bool on)
+{
+	char *power = path_find(strf("/sys/class/backlight/%u-003c/bl_power",
+				     board_get(BOOT_BOARD, "i2c_bus")));
+
+	if (power)
+		file_write(power, on ? "0" : "4");
+}
+
 void wait_for_probes(void)
 {
 	file_write(STUB_DIR "/settle", "1");

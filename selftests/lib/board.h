@@ -31,6 +31,9 @@ void board_heal(unsigned int board);
 /* Removes the devices, empties the log and gives each control its default. */
 void board_reset(unsigned int board);
 
+/* Switches the backlight of the boot board's panel, if it has one. */
+void boot_panel_light(bool on);
+
 /* Returns once no probe is running. */
 void wait_for_probes(void);
 

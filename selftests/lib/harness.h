@@ -24,7 +24,10 @@
 #include "node.h"
 #include "panel.h"
 #include "picture.h"
+#include "registers.h"
+#include "suspend.h"
 #include "system.h"
 #include "test.h"
+#include "wirings.h"
 
 #endif /* HARNESS_H */

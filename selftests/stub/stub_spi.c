@@ -124,7 +124,8 @@ out:
 	message->status = ret;
 	spi_finalize_current_message(controller);
 
-	return ret;
+	/* The status tells the caller. An error here would only add two lines to the log. */
+	return 0;
 }
 
 void stub_spi_update(struct stub_board *board)

@@ -1,0 +1,26 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "harness.h"
+
+const struct wiring wirings[6] = {
+	{ "i2c", SSD1315_128X64, MODEL_I2C, 0 },
+	{ "i2c_reset", SSD1315_64X32, MODEL_I2C, WIRE_ALL },
+	{ "spi4", SSD1317_128X64, MODEL_SPI4, 0 },
+	{ "spi4_reset", SPD0301_128X64, MODEL_SPI4, WIRE_RES },
+	{ "spi3", SPD0301_128X64, MODEL_SPI3, 0 },
+	{ "spi3_reset", SSD1317_96X96, MODEL_SPI3, WIRE_ALL },
+};
+
+struct panel *wiring_new(const struct wiring *wiring)
+{
+	return panel_new(module_on(wiring->module, wiring->bus, wiring->wires));
+}
+
+struct panel *wiring_plug(const struct wiring *wiring)
+{
+	struct panel *panel = wiring_new(wiring);
+
+	panel_probe(panel);
+
+	return panel;
+}

@@ -1,0 +1,177 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * A probe that fails leaves nothing behind, and works once the cause is gone.
+ * On the debug kernel, the runner scans for leaked memory after this program.
+ */
+
+#include "lib/harness.h"
+
+#define DEBUGFS		"/sys/kernel/debug/"
+#define FAIL_NTH	"/proc/thread-self/fail-nth"
+
+static const struct resource {
+	const char *name;
+	enum known_module module;
+	enum model_bus bus;
+	const char *control;
+	unsigned int broken;
+	const char *complaint;
+} broken[] = {
+	{ "vdd", SSD1315_128X64, MODEL_I2C, "vdd_fails", 1, "supplies" },
+	{ "vbat", SSD1315_128X64, MODEL_I2C, "vbat_fails", 1, "supplies" },
+	{ "reset", SSD1315_128X64, MODEL_I2C, "gpio_fails", BIT(STUB_LINE_RES), "reset-gpios" },
+	{ "spi_reset", SSD1317_128X96, MODEL_SPI4, "gpio_fails", BIT(STUB_LINE_RES),
+	  "reset-gpios" },
+	{ "dc", SSD1317_128X96, MODEL_SPI4, "gpio_fails", BIT(STUB_LINE_DC), "dc-gpios" },
+	{ "module", SSD1315_128X64, MODEL_I2C, "connected", 0, "no panel answers" },
+	{ "spi_bus", SSD1317_128X96, MODEL_SPI3, "fault_count", STUB_FOREVER, "no panel answers" },
+}, late[] = {
+	{ "gpio_on_i2c", SSD1315_128X64, MODEL_I2C, "gpio_present" },
+	{ "gpio_on_spi", SSD1317_128X96, MODEL_SPI4, "gpio_present" },
+	{ "vbat", SSD1315_128X64, MODEL_I2C, "regulators_present" },
+	{ "vcc", SPD0301_128X64, MODEL_SPI3, "regulators_present" },
+};
+
+TEST_EACH(broken_resource_fails_the_probe_cleanly, broken)
+{
+	struct panel *panel = panel_new(module_on(row->module, row->bus, WIRE_ALL));
+	unsigned int sound = board_get(panel->board, row->control);
+
+	board_set(panel->board, row->control, row->broken);
+	expect(!panel_try_probe(panel), "the probe succeeded");
+	expect_nothing_left(panel);
+	expect_eq(klog_count(LOG_ERR, row->complaint), 1);
+
+	board_set(panel->board, row->control, sound);
+	expect(panel_try_bind(panel), "the second probe failed");
+	panel_show_cards(panel, 0);
+}
+
+TEST_EACH(late_provider_defers_the_probe, late)
+{
+	struct panel *panel = panel_new(module_on(row->module, row->bus, WIRE_ALL));
+
+	board_set(panel->board, row->control, 0);
+	expect(!panel_try_probe(panel), "the probe succeeded");
+	expect_nothing_left(panel);
+	expect_eq(panel_traffic(panel).messages, 0);
+	expect_eq(klog_count(LOG_WARNING, panel->name), 0);
+	expect(strstr(file_read(DEBUGFS "devices_deferred"), panel->name),
+	       "the probe was not deferred");
+
+	board_set(panel->board, row->control, 1);
+	expect(panel_try_bind(panel), "the second probe failed");
+	panel_show_cards(panel, 0);
+}
+
+/* Probe has no use for VCC, so that one first fails when the panel is to light. */
+static const struct resource supplies[] = {
+	{ "vdd", SSD1315_128X64, MODEL_I2C, "vdd_fails" },
+	{ "vbat", SSD1315_128X64, MODEL_I2C, "vbat_fails" },
+	{ "vcc", SSD1317_128X96, MODEL_SPI4, "vcc_fails" },
+};
+
+TEST_EACH(supply_that_fails_after_probe_is_retried, supplies)
+{
+	struct panel *panel = panel_plug(module_on(row->module, row->bus, WIRE_ALL));
+	struct picture picture;
+
+	board_set(panel->board, row->control, 1);
+	panel_picture(panel, &picture);
+	picture_corner(&picture);
+	fb_write(panel_fb(panel), &picture);
+	sleep_ms(3000);
+	expect_eq(panel_registers(panel).display_on, false);
+	expect_eq(klog_count(LOG_ERR, panel->name), 1);
+
+	board_set(panel->board, row->control, 0);
+	expect_glass_within(panel, &picture, 1000);
+	panel_unbind(panel);
+	expect_nothing_left(panel);
+}
+
+TEST(second_panel_on_a_reset_line_is_refused)
+{
+	struct panel_desc *other = module_on(SSD1315_128X64, MODEL_I2C, WIRE_RES);
+	struct panel *first = panel_plug(module_on(SSD1315_128X64, MODEL_I2C, WIRE_RES));
+	struct panel *second;
+	struct picture picture;
+	const char *line;
+
+	panel_picture(first, &picture);
+	picture_random(&picture, 1);
+	panel_show(first, &picture);
+	model_watch_start(first->model);
+
+	other->module.address = 0x3d;
+	second = panel_new(other);
+	expect(!panel_try_probe(second), "the probe succeeded");
+	expect_nothing_left(second);
+	line = klog_find(LOG_ERR, "reset-gpios is in use");
+	expect(line && strstr(line, second->name), "the log does not say why");
+
+	panel_unplug(second);
+	expect_glass(first, &picture);
+	expect_eq(model_watch(first->model)->went_dark, false);
+	panel_show_cards(first, 1);
+}
+
+/* Makes allocation @nth of a probe fail, and tells whether there were that many. */
+static bool bind_short_of_memory(struct panel *panel, const char *bind, unsigned int nth)
+{
+	int driver = file_open(bind, O_WRONLY);
+	int fail_nth = file_open(FAIL_NTH, O_RDWR);
+	char text[16] = "";
+
+	/* Unlike drivers_probe, this file probes in the caller's thread. */
+	expect_ok(dprintf(fail_nth, "%u", nth));
+	if (write(driver, panel->name, strlen(panel->name)) < 0 && errno != ENOMEM)
+		note("allocation %u: %s", nth, strerror(errno));
+	expect_ok(pread(fail_nth, text, sizeof(text) - 1, 0));
+	expect_ok(write(fail_nth, "0", 1));
+	close(fail_nth);
+	close(driver);
+
+	return !atoi(text);
+}
+
+static const struct wiring fully_wired[] = {
+	{ "i2c", SSD1315_96X16, MODEL_I2C, WIRE_ALL },
+	{ "spi", SSD1315_96X16, MODEL_SPI4, WIRE_ALL },
+};
+
+TEST_EACH(each_allocation_may_fail, fully_wired)
+{
+	unsigned int nth, refused = 0;
+	struct panel *panel;
+	char *bind;
+
+	if (!file_exists(DEBUGFS "failslab") || !file_exists(DEBUGFS "fail_page_alloc"))
+		skip("this kernel cannot make allocations fail; the debug kernel can");
+
+	file_write(DEBUGFS "failslab/ignore-gfp-wait", "N");
+	file_write(DEBUGFS "failslab/verbose", "0");
+	file_write(DEBUGFS "fail_page_alloc/ignore-gfp-wait", "N");
+	file_write(DEBUGFS "fail_page_alloc/min-order", "0");
+	file_write(DEBUGFS "fail_page_alloc/verbose", "0");
+
+	test_timeout(3600);
+	panel = wiring_plug(row);
+	bind = strf("%s/bind", realpath(panel_path(panel, "driver"), NULL));
+	panel_unbind(panel);
+
+	for (nth = 1; bind_short_of_memory(panel, bind, nth); nth++) {
+		test_context("allocation %u", nth);
+
+		/* The kernel does without some things, such as a file in debugfs. */
+		if (panel_bound(panel))
+			panel_unbind(panel);
+		else
+			refused++;
+		expect_nothing_left(panel);
+	}
+
+	note("%u allocations, of which %u are needed", nth - 1, refused);
+	expect_range(refused, 20, nth);
+	panel_show_cards(panel, 0);
+}
