@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
-# Yocto names the kernel's tree KERNEL_SRC.
-KDIR ?= $(or $(KERNEL_SRC),/lib/modules/$(shell uname -r)/build)
+KDIR ?= /lib/modules/$(shell uname -r)/build
 BUILD ?= build
 override BUILD := $(abspath $(BUILD))
 export BUILD

@@ -28,8 +28,8 @@ altered_kernel() {
 	need_compiler
 	rm -rf "$out/altered"
 	mkdir -p "$out/altered"
-	cp -rs "$KERNEL/root/usr" "$out/altered"
-	KDIR=$out/altered/usr/src/linux-headers-$RELEASE
+	cp -rs "$(realpath "$KDIR")" "$out/altered/kernel"
+	KDIR=$out/altered/kernel
 	for option; do
 		sed -i -E "/CONFIG_$option(_MODULE)?[= ]/d" \
 			"$KDIR"/{.config,include/config/auto.conf,include/generated/autoconf.h}
