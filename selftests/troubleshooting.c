@@ -1,0 +1,118 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Each fault of Documentation/troubleshooting.md spoils the picture, and its
+ * cure mends it. The faulty logs go to /out, for model/pictures.sh.
+ */
+
+#include "lib/harness.h"
+
+#define A1_C8		.seg_remap = true, .com_reverse = true
+#define INVDIR		"solomon,com-invdir;"
+#define SEQ		"solomon,com-seq;"
+#define SIZE(w, h)	"solomon,width = <" #w ">; solomon,height = <" #h ">;"
+
+static const struct fault {
+	const char *name;
+	struct model_module glass;
+	const char *kept;		/* properties that are right all along */
+	const char *removed, *added;	/* by the cure */
+	unsigned int rule;		/* that the fault breaks, if any */
+} faults[] = {
+	{ "shifted", { A1_C8, .width = 72, .height = 40, .col_offset = 28 },
+	  SIZE(72, 40) INVDIR, .added = "solomon,col-offset = <28>;" },
+	{ "shifted_down", { A1_C8, .com_offset = 16 }, INVDIR,
+	  .added = "solomon,com-offset = <16>;" },
+	{ "every_other_row", { A1_C8, .height = 32 }, SIZE(128, 32) INVDIR, .removed = SEQ },
+	{ "squeezed", { A1_C8, .height = 32, .com_seq = true }, SIZE(128, 32) INVDIR,
+	  .added = SEQ },
+	{ "jagged", { A1_C8, .com_lrremap = true }, INVDIR, .added = "solomon,com-lrremap;" },
+	{ "halves_swapped", { A1_C8, .com_seq = true, .com_lrremap = true }, INVDIR SEQ,
+	  .added = "solomon,com-lrremap;" },
+	{ "mirrored", { .com_reverse = true }, INVDIR, .added = "solomon,segment-no-remap;" },
+	{ "flipped", { .seg_remap = true }, "", .removed = INVDIR },
+	{ "upside_down", { }, INVDIR, .added = "rotation = <180>;" },
+	{ "dim", { A1_C8, .width = 72, .height = 40, .col_offset = 28, .no_iref_resistor = true },
+	  SIZE(72, 40) INVDIR "solomon,col-offset = <28>;",
+	  .added = "solomon,internal-iref-microamp = <30>;", .rule = 16 },
+	{ "dark", { A1_C8 }, INVDIR, .removed = "solomon,charge-pump-microvolt = <0>;",
+	  .rule = 13 },
+	{ "reset_polarity", { A1_C8, .res_wired = true }, INVDIR,
+	  .removed = "reset-gpios = <&gpio 0 0>;", .rule = 32 },
+};
+
+static struct panel *prepare(const struct fault *fault, const char *properties)
+{
+	struct panel_desc desc = {
+		.module = fault->glass,
+		.properties = strf("%s %s", fault->kept, properties ?: ""),
+	};
+
+	return panel_new(&desc);
+}
+
+/* The doctor is slow under emulation, so model/pictures.sh brings its card: a byte a pixel. */
+static void load_card(const struct panel *panel, struct picture *card)
+{
+	const char *path = strf("/cards/%ux%u", panel->width, panel->height);
+	int fd;
+
+	panel_picture(panel, card);
+	picture_random(card, 1);
+	if (!file_exists("/cards"))
+		return;
+
+	fd = file_open(path, O_RDONLY);
+	for (unsigned int y = 0; y < card->height; y++) {
+		expect_eq(read(fd, card->pixel[y], card->width), card->width);
+		for (unsigned int x = 0; x < card->width; x++)
+			card->pixel[y][x] &= 1;
+	}
+	close(fd);
+}
+
+static void save(const char *name, const char *suffix, const char *text)
+{
+	FILE *out = fopen(strf("/out/%s.%s", name, suffix), "w");
+
+	expect(out && fprintf(out, "%s\n", text) > 0 && !fclose(out), "cannot write to /out");
+}
+
+/* The log, and the options under which ssd131x-model has the same glass. */
+static void save_glass(const char *name, const struct panel *panel)
+{
+	const struct model_module *glass = model_module(panel->model);
+
+	save(name, "log", board_log(panel->board));
+	save(name, "options",
+	     strf("--size %ux%u --col-offset %u --com-offset %u --seg A%d --com C%d --pins %d2%s%s",
+		  glass->width, glass->height, glass->col_offset, glass->com_offset,
+		  glass->seg_remap, 8 * glass->com_reverse,
+		  2 * glass->com_lrremap + !glass->com_seq,
+		  glass->no_iref_resistor ? " --no-iref-resistor" : "",
+		  glass->res_wired ? " --wired res" : ""));
+}
+
+TEST_EACH(is_cured, faults)
+{
+	struct panel *panel = prepare(row, row->added);
+	struct picture card, seen;
+	struct model_image image;
+
+	panel_probe(panel);
+	load_card(panel, &card);
+	panel_show(panel, &card);
+	if (row->glass.res_wired)
+		save_glass("right", panel);
+	panel_free(panel);
+
+	panel = prepare(row, row->removed);
+	model_waive(panel->model, row->rule, true);
+	panel_probe(panel);
+	fb_write(panel_fb(panel), &card);
+	panel_sync(panel);
+	panel_glass(panel, &seen);
+	model_render(panel->model, 0, &image);
+	expect(image.starved || !picture_equal(&seen, &card), "there is nothing to cure");
+	save_glass(row->name, panel);
+	save(row->name, "cure", row->added ?: row->removed);
+}
