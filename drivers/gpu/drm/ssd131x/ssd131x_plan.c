@@ -10,7 +10,8 @@
 #include "ssd131x_plan_steps.h"
 
 /* With the conversion, this keeps a 128x64 frame under 300,000 instructions. */
-#define EFFORT_PER_PAGE		1800
+#define EFFORT_BASE		4600
+#define EFFORT_PER_PAGE		1300
 
 /*
  * The wait after a shift is long, so it must save a quarter of the update, and
@@ -224,7 +225,6 @@ static unsigned int ssd131x_plan_update(const struct ssd131x_job *job)
 	const struct ssd131x_plan_rules *rules = job->rules;
 	unsigned int last = ssd131x_last_start_line(rules);
 	unsigned int line = job->ram->start_line <= last ? job->ram->start_line : 0;
-	unsigned int least_saving = SHIFT_MIN_BYTES * rules->costs.data;
 	struct ssd131x_plan *plan = job->plan;
 	struct ssd131x_way stay, move, shift;
 	bool moved, shifted;
@@ -238,10 +238,16 @@ static unsigned int ssd131x_plan_update(const struct ssd131x_job *job)
 			stay = move;
 		moved = false;
 	}
+	shifted = shifted && 4 * shift.bytes < 3 * min(stay.bytes, moved ? move.bytes : stay.bytes);
 
 	/* Each further way is priced even when the effort is spent, so put that aside. */
 	ssd131x_spend(job, (moved + shifted + !!(line % SSD131X_PAGE_ROWS)) *
-			   min(8 * stay.bytes, 256 * rules->pages));
+			   min(10 * stay.bytes, 320 * rules->pages));
+
+	if (shifted) {
+		ssd131x_try(job, &shift, &line);
+		plan->scratch.to_beat += max(plan->cost / 3, SHIFT_MIN_BYTES * rules->costs.data);
+	}
 
 	/* The likelier way goes first, and so gets most of the effort. */
 	if (moved && move.bytes < stay.bytes)
@@ -257,11 +263,6 @@ static unsigned int ssd131x_plan_update(const struct ssd131x_job *job)
 	if (line % SSD131X_PAGE_ROWS && plan->cost > 2 * SSD131X_COLS * rules->costs.data) {
 		ssd131x_compare(job, &move, 0, 0);
 		ssd131x_try(job, &move, &line);
-	}
-
-	if (shifted && plan->cost > least_saving) {
-		plan->scratch.to_beat = plan->cost - max(plan->cost / 4, least_saving);
-		ssd131x_try(job, &shift, &line);
 	}
 
 	return line;
@@ -335,7 +336,7 @@ void ssd131x_plan(struct ssd131x_plan *plan, struct ssd131x_ram *ram,
 {
 	const struct ssd131x_job job = { plan, ram, scan, rules };
 
-	plan->scratch.effort = EFFORT_PER_PAGE * rules->pages;
+	plan->scratch.effort = EFFORT_BASE + EFFORT_PER_PAGE * rules->pages;
 	plan->scratch.to_beat = UINT_MAX;
 	plan->scratch.other_mode = UINT_MAX;
 

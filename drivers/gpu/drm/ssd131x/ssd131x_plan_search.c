@@ -138,7 +138,7 @@ static unsigned int ssd131x_list_column(const struct ssd131x_job *job, unsigned 
 	for (page0 = 0; page0 <= search->pieces[end - 1].window.page0; page0++) {
 		u32 pieces = 0;
 
-		if (!(in_page[page0] & later))
+		if (!(in_page[page0] & later) || job->plan->scratch.effort <= 0)
 			continue;
 		for (page1 = page0; page1 < job->rules->pages; page1++) {
 			struct ssd131x_window window = { col, col, page0, page1 };
