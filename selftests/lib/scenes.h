@@ -1,0 +1,41 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What small displays show, frame by frame, for the benchmark and its guards. */
+#ifndef SCENES_H
+#define SCENES_H
+
+#include "panel.h"
+
+/* After frame 0, which sets the stage and is not counted. */
+#define SCENE_FRAMES	64
+
+enum scene_id {
+	SCENE_SAME,
+	SCENE_STATUS,
+	SCENE_BALL,
+	SCENE_MENU,
+	SCENE_CONSOLE,
+	SCENE_CHART,
+	SCENE_KEY,
+	SCENE_NOISE,
+	SCENE_PLAYER,
+	SCENE_MARQUEE,
+	SCENES
+};
+
+struct scene {
+	const char *name;
+	/* One of these: a program draws on a dark picture, or prints on the console. */
+	void (*draw)(struct picture *picture, unsigned int frame);
+	const char *(*print)(unsigned int columns, unsigned int frame);
+};
+
+extern const struct scene scenes[SCENES];
+
+/*
+ * Plays a scene on the panel's framebuffer, whichever driver has it, and checks
+ * every frame on the glass. Returns the clocks of all frames after the first.
+ * @frames is NULL, or gets the SCENE_FRAMES + 1 pictures.
+ */
+unsigned long scene_play(struct panel *panel, const struct scene *scene, struct picture *frames);
+
+#endif /* SCENES_H */
