@@ -1,0 +1,41 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# Usage: bench.sh [PATTERN...]
+#
+# Play the same scenes on ssd131x, ssd130x and ssd1307fb in one guest, and on
+# luma.oled on the host. Print the tables and draw the chart. Patterns choose
+# among the cases, such as 'i2c.*', '*.ball' and 'pace.*'.
+set -euo pipefail
+# shellcheck source=scripts/lib.sh
+. "$(dirname "$0")/lib.sh"
+
+unset MAKEFLAGS
+out=$BUILD/bench
+need_packages python3 python3-luma.oled python3-smbus2
+use_kernel 6.12
+need_compiler
+source=$("$TOP/scripts/source.sh")
+model=$("$TOP/selftests/model/build.sh")
+
+objects=$BUILD/selftests/$DEB_ARCH
+parts=("$objects"/obj/{bench/bench.o,libharness.a})
+mkdir -p "$objects"
+with_lock "$objects" make -s -C "$TOP/selftests" -j"$(nproc)" OUTPUT="$objects" \
+	CROSS_COMPILE="$CROSS_COMPILE" KSELFTEST="$source/tools/testing/selftests" "${parts[@]}" \
+	>/dev/null
+rm -rf "$out"
+mkdir -p "$out"
+"${CROSS_COMPILE}gcc" -static -pthread -o "$out/bench" "${parts[@]}"
+
+say "Playing the scenes in the guest"
+"$TOP/scripts/guest.sh" --out "$out" --timeout 3600 --add "$out/bench" "set -f; bench $*" |
+	tee "$out/output.log" | { grep --line-buffered -E '^(not )?ok ' >&2 || true; } ||
+	die "the benchmark failed; see $out/output.log"
+
+say "Playing them on luma.oled"
+/usr/bin/python3 -B "$TOP/selftests/bench/play_luma.py" "$model" "$out" >>"$out/results.txt"
+
+/usr/bin/python3 -B "$TOP/selftests/bench/report.py" "$out/results.txt" "$out/clocks.svg" |
+	tee "$out/tables.md"
+say "The tables are in $out/tables.md, and the chart is $out/clocks.svg"

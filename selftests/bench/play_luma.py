@@ -1,0 +1,136 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Usage: play_luma.py MODEL FOLDER
+
+Show the frames that the guest left in FOLDER with luma.oled. All of luma runs
+as it is, down to its calls of smbus2, spidev and RPi.GPIO, which write the
+virtual bus's log instead. The model checks each frame and counts the clocks.
+"""
+
+import subprocess
+import sys
+from functools import partial
+from io import BytesIO
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from unittest import mock
+
+from luma.core.interface import serial
+from luma.oled.device import ssd1306
+from PIL import Image
+
+# The model's options describe the glass as luma's ssd1306 expects it.
+SETUPS = {
+    "i2c": ((128, 64), []),
+    "spi": ((128, 64), ["--bus", "spi4"]),
+    "small": ((64, 32), ["--size", "64x32", "--col-offset", "32"]),
+}
+
+
+class Wires:
+    """Stands in for an SMBus, a SpiDev and the GPIO module."""
+
+    LOW, HIGH, OUT = 0, 1, 0
+
+    def __init__(self):
+        self.lines = []
+
+    def log(self, kind, rest):
+        time = 1000 * len(self.lines)
+        end = f" {time}" if kind in ("i2c", "spi") else ""
+        self.lines.append(f"{time} {kind}{end} {rest}\n")
+
+    def i2c_rdwr(self, message):
+        self.log("i2c", f"400000 {message.addr:02x} {bytes(message).hex()}")
+
+    def write_i2c_block_data(self, address, control, data):
+        self.log(
+            "i2c", f"400000 {address:02x} {bytes([control, *data]).hex()}"
+        )
+
+    def writebytes(self, data):
+        self.log("spi", f"8000000 0 8 {bytes(data).hex()}")
+
+    def output(self, pin, level):
+        self.log("pin", f"dc {level}")
+
+    def ignore(self, *args):
+        pass
+
+    open = close = setup = ignore
+
+
+def connect(setup, driver, wires):
+    if setup == "spi":
+        return serial.spi(spi=wires, gpio=wires, gpio_RST=None)
+    # Given a bus, luma writes blocks of 32; if it opens one, whole frames.
+    if driver == "luma-smbus":
+        return serial.i2c(bus=wires)
+    with mock.patch("smbus2.SMBus", return_value=wires):
+        return serial.i2c()
+
+
+def run_model(model, setup, lines, *options):
+    # luma's DB 40 sets a bit that SSD1315 fixes at 0, which is rule V02.
+    command = [model, *SETUPS[setup][1], "--waive", "V02", *options]
+    return subprocess.run(
+        command,
+        input="".join(lines),
+        text=True,
+        check=True,
+        stdout=subprocess.PIPE,
+    ).stdout
+
+
+def clocks(model, setup, lines):
+    words = run_model(model, setup, lines, "--counts").split()
+    return int(words[words.index("clocks") + 1])
+
+
+def check_glass(model, setup, lines, frames):
+    with TemporaryDirectory() as folder:
+        run_model(model, setup, lines, "--marks", "--pbm", f"{folder}/%s")
+        for number, frame in enumerate(frames):
+            seen = Path(folder, str(number)).read_text()
+            if "".join(seen.split()[3:]) != "".join(map(str, frame)):
+                sys.exit(f"error: luma's frame {number} is wrong:\n{seen}")
+
+
+def play(model, setup, driver, raw):
+    size = SETUPS[setup][0]
+    pixels = size[0] * size[1]
+    frames = list(iter(partial(BytesIO(raw).read, pixels), b""))
+    wires = Wires()
+    device = ssd1306(connect(setup, driver, wires), *size)
+
+    ends = []
+    for number, frame in enumerate(frames):
+        device.display(
+            Image.frombytes("L", size, frame).point([0] + 255 * [255], "1")
+        )
+        wires.log("mark", number)
+        ends.append(len(wires.lines))
+
+    check_glass(model, setup, wires.lines, frames)
+
+    spent = clocks(model, setup, wires.lines) - clocks(
+        model, setup, wires.lines[: ends[0]]
+    )
+    return spent / (len(frames) - 1)
+
+
+def main(model, folder):
+    for path in sorted(Path(folder).glob("*.raw")):
+        setup, scene = path.stem.split(".")
+        for driver in ["luma", "luma-smbus"] if setup == "i2c" else ["luma"]:
+            print(
+                setup,
+                scene,
+                driver,
+                play(model, setup, driver, path.read_bytes()),
+            )
+
+
+if __name__ == "__main__":
+    if len(sys.argv) != 3:
+        sys.exit(__doc__)
+    main(*sys.argv[1:])

@@ -1,0 +1,6 @@
+# SPDX-License-Identifier: GPL-2.0-only
+
+.PHONY: bench
+
+bench: ## Count bus clocks beside other drivers, as tables and a chart in build/bench (T)
+	@set -f; scripts/bench.sh $(T)
