@@ -10,10 +10,10 @@ set -euo pipefail
 . "$(dirname "$0")/lib.sh"
 
 results=$BUILD/results/debug objects=$BUILD/guest/debug/driver
-use_arch arm64
 shopt -s nullglob
 runs=("$results"/*/gcov)
 [ ${#runs[@]} -gt 0 ] || die "there are no counts in $results; run 'make test-debug'"
+use_kernel debug
 
 # gcov wants each object's notes beside its counts, and takes no counts for
 # zeroes, so a module that was never loaded is not left out.
@@ -22,13 +22,16 @@ annotate() {
 	for run in "${runs[@]}"; do
 		ln -sf "$objects"/ssd131x*.gcno "$run"
 		rm -f "$run"/*.mod.gcno
-		(cd "$run" && "${CROSS_COMPILE}gcov" --stdout ./*.gcno 2>gcov.log) ||
+		# Sources may be named relative to where the compiler ran.
+		(cd "$KDIR" && "${CROSS_COMPILE}gcov" --stdout "$run"/*.gcno 2>"$run/gcov.log") ||
 			die "gcov failed; see $run/gcov.log"
 	done
 }
 
-annotate | awk -F: -v prefix="$objects/" -v floor="${1:-0}" -v list="$results/uncovered.txt" '
-	$2 + 0 == 0 && $3 == "Source" { file = index($4, prefix) == 1 ? substr($4, length(prefix) + 1) : "" }
+annotate | awk -F: -v floor="${1:-0}" -v list="$results/uncovered.txt" '
+	$2 + 0 == 0 && $3 == "Source" {
+		file = match($4, /ssd131x[a-z0-9_]*\.[ch]$/) ? substr($4, RSTART) : ""
+	}
 	file && $2 + 0 > 0 && $1 ~ /^ *([0-9]+\*?|#####)$/ {
 		line = file ":" $2 + 0
 		ran[line] += $1 !~ /#/
