@@ -104,6 +104,9 @@ explain_boot_file() {
 	elif [ "$(tr -cd '\000' <"$boot_file" | wc -c)" -gt 0 ]; then
 		echo "$boot_file is not plain text; an editor may have saved it as UTF-16."
 		echo "Save it as ASCII or UTF-8, and reboot."
+	elif tr '\r~' '~ ' <"$boot_file" | grep -aq '~[^~]'; then
+		echo "$boot_file has lines that end in a carriage return alone."
+		echo "Save it with Unix line ends, and reboot."
 	elif [ "$board" = raspberrypi ]; then
 		explain_config_txt "$boot_file"
 	else

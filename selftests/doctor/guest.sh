@@ -31,6 +31,7 @@ raspberry_pi() {
 	boot_file pi_right_line_needs_a_reboot "[pi4]\n[all]\n$line\n" 'Line 3' 'looks right'
 	boot_file pi_file_from_windows_is_read '\0357\0273\0277dtoverlay=ssd131x\r\n' 'looks right'
 	boot_file pi_file_in_utf16_is_named '\0377\0376d\0t\0' UTF-16
+	boot_file pi_file_with_bare_returns_is_named "#\r$line\r" 'carriage return'
 	boot_file pi_comment_is_noticed "a=1\n#$line\n" "Line 2 of $file is a comment"
 	boot_file pi_misspelt_line_is_quoted 'dtoverlay=ssd1315\n' '    dtoverlay=ssd1315' "    $line"
 	boot_file pi_stock_overlay_is_noticed 'dtoverlay=ssd1306\n' "another driver's overlay"
