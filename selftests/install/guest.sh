@@ -25,7 +25,7 @@ step_install() {
 
 	# A PC has no firmware that reads that line, so the stub declares the panel.
 	echo ssd131x-stub >/etc/modules-load.d/stub.conf
-	echo 'options ssd131x-stub client=ssd1315' >/etc/modprobe.d/stub.conf
+	echo 'options ssd131x-stub boards=1 client=ssd1315' >/etc/modprobe.d/stub.conf
 }
 
 can_graphical() {

@@ -6,8 +6,8 @@
 # Install as a user would: with several kernels in a chroot, and across a reboot
 # in a Debian guest, from the package and from a clone. The clone is of HEAD.
 set -euo pipefail
-# shellcheck source=scripts/lib.sh
-. "$(dirname "$0")/../../scripts/lib.sh"
+# shellcheck source=scripts/tally.sh
+. "$(dirname "$0")/../../scripts/tally.sh"
 # shellcheck source=selftests/install/check.sh
 . "$TOP/selftests/install/check.sh"
 
@@ -49,7 +49,7 @@ test_chroot() {
 	add_repository
 	cp "$deb" "$share"
 	need_packages lintian mmdebstrap
-	run lintian --fail-on error,warning --tag-display-limit 0 "${deb%_all.deb}"_*.changes
+	run lintian --fail-on error,warning --tag-display-limit 0 "${deb%/*}"/*.changes
 	gave package_passes_lintian 0
 
 	old=$(release_of linux-image-amd64)
@@ -128,5 +128,5 @@ for part; do
 	"test_$part"
 done | numbered | tee "$out/output.log" || status=$?
 awk -f "$TOP/scripts/tap.awk" -v name=install -v status=$status -v seconds=$SECONDS \
-	-v counts="$out/counts" "$out/output.log" >/dev/null
-summarise <"$out/counts"
+	-v counts="$tally/install" "$out/output.log" >/dev/null
+summarise
