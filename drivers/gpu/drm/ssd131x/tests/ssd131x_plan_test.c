@@ -111,7 +111,7 @@ static const struct cover_case {
 	{ "a window spans a clean page", .dirty = { "#", "", "#" }, "H0-2:0-0 ", WINDOW + 3 * 9 },
 	{ "two tall lines are two windows",
 	  .dirty = { "#....#", "#....#", "#....#", "#....#", "#....#" },
-	  "H0-4:5-5 H0-4:0-0 ", 2 * (WINDOW + 5 * 9) },
+	  "H0-4:0-0 H0-4:5-5 ", 2 * (WINDOW + 5 * 9) },
 	{ "the present mode goes first", .page_mode = true,
 	  { "#", "#", "#", "", "", "", "", "....................#" },
 	  "P7-7:20-20 H0-2:0-0 ", RUN + 9 + MODE + WINDOW + 3 * 9 },
