@@ -23,6 +23,7 @@
 #define __le32			uint32_t
 #define __le64			uint64_t
 #define __force
+#define noinline_for_stack	__attribute((__noinline__))
 
 #define le16_to_cpu		le16toh
 #define le32_to_cpu		le32toh

@@ -155,8 +155,9 @@ static bool ssd131x_rewind(const struct ssd131x_job *job, struct ssd131x_way *wa
 }
 
 /* Find the start line, other than the present one, that leaves the fewest bytes to write. */
-static bool ssd131x_find_move(const struct ssd131x_job *job, struct ssd131x_way *best,
-			      const struct ssd131x_way *stay)
+static noinline_for_stack bool
+ssd131x_find_move(const struct ssd131x_job *job, struct ssd131x_way *best,
+		  const struct ssd131x_way *stay)
 {
 	unsigned int lines[SSD131X_GUESSES];
 	unsigned int count, i;
@@ -180,8 +181,9 @@ static unsigned int ssd131x_in_both(const struct ssd131x_job *job, const struct 
 }
 
 /* Find the shift that leaves the fewest bytes to write. */
-static bool ssd131x_find_shift(const struct ssd131x_job *job, struct ssd131x_way *best,
-			       const struct ssd131x_way *stay)
+static noinline_for_stack bool
+ssd131x_find_shift(const struct ssd131x_job *job, struct ssd131x_way *best,
+		   const struct ssd131x_way *stay)
 {
 	DECLARE_BITMAP(within, SSD131X_COLS) = {};
 	struct ssd131x_window window;
