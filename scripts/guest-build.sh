@@ -35,7 +35,7 @@ build_peers() {
 
 build_modules() {
 	local options=()
-	if kernel_has KUNIT && [ -d "$DRIVER/tests" ]; then options+=(CONFIG_DRM_SSD131X_KUNIT_TEST=m); fi
+	if kernel_has KUNIT; then options+=(CONFIG_DRM_SSD131X_KUNIT_TEST=m); fi
 	if kernel_has GCOV_KERNEL; then options+=(GCOV_PROFILE=y); fi
 	# The kernel may have been built with the driver in its tree.
 	if ! kernel_has DRM_SSD131X; then

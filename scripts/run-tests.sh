@@ -121,7 +121,7 @@ for spec in "${selected[@]%%:*}"; do
 done
 
 # Background jobs ignore ^C unless told otherwise.
-trap 'jobs -p | xargs -r kill; exit 130' INT TERM
+trap 'jobs -p | xargs -r kill 2>/dev/null; exit 130' INT TERM
 for i in "${!selected[@]}"; do
 	[ "$(jobs -pr | wc -l)" -lt "$parallel" ] || wait -n || true
 	# Stands if the job dies before it has counted.

@@ -44,6 +44,12 @@ suite() {
 		echo "0 1 0 $name" >>"$results"
 }
 
+# skip NAME REASON
+skip() {
+	echo "SKIP  $1: $2"
+	echo "0 0 1 $1" >>"$tally/checks"
+}
+
 summarise() {
 	[ -z "$parent_tally" ] || cat "$tally"/* >>"$parent_tally"
 	cat "$tally"/* | awk -v nested="$parent_tally" '
