@@ -121,18 +121,76 @@ static bool bind_short_of_memory(struct panel *panel, const char *bind, unsigned
 {
 	int driver = file_open(bind, O_WRONLY);
 	int fail_nth = file_open(FAIL_NTH, O_RDWR);
-	char text[16] = "";
+	char left[16] = "";
+	bool failed;
 
 	/* Unlike drivers_probe, this file probes in the caller's thread. */
 	expect_ok(dprintf(fail_nth, "%u", nth));
-	if (write(driver, panel->name, strlen(panel->name)) < 0 && errno != ENOMEM)
-		note("allocation %u: %s", nth, strerror(errno));
-	expect_ok(pread(fail_nth, text, sizeof(text) - 1, 0));
-	expect_ok(write(fail_nth, "0", 1));
+	if (write(driver, panel->name, strlen(panel->name)) < 0)
+		test_context("allocation %u, which gave %s", nth, strerrorname_np(errno));
+
+	/* A failure that is still to come may hit these two calls instead. */
+	failed = pread(fail_nth, left, sizeof(left) - 1, 0) > 0 && !atoi(left);
+	while (write(fail_nth, "0", 1) < 0)
+		expect_eq(errno, EFAULT);
 	close(fail_nth);
 	close(driver);
 
-	return !atoi(text);
+	return failed;
+}
+
+struct code {
+	unsigned long long start, end;
+};
+
+/* From the first function whose line in kallsyms contains @text to the end of the last. */
+static struct code find_code(const char *text)
+{
+	FILE *symbols = fopen("/proc/kallsyms", "r");
+	struct code code = { ~0ULL, 0 };
+	bool matched = false;
+	char line[600];
+
+	expect(symbols, "cannot open kallsyms: %s", strerror(errno));
+	while (fgets(line, sizeof(line), symbols)) {
+		bool matches = strstr(line, text) && strcasestr(line, " t ");
+		unsigned long long address;
+
+		if (!matched && !matches)
+			continue;
+
+		address = strtoull(line, NULL, 16);
+		if (matches && address < code.start)
+			code.start = address;
+		if (address > code.end)
+			code.end = address;
+		matched = matches;
+	}
+	fclose(symbols);
+	expect(code.start < code.end, "kallsyms has no \"%s\"", text);
+
+	return code;
+}
+
+/*
+ * Only allocations within a few calls of the driver fail, which is enough for
+ * each function that it calls to fail in several ways. Deeper down are hundreds
+ * more, for files in sysfs and debugfs, which would test the kernel for minutes.
+ */
+static void aim_failures(const char *allocator, struct code driver, struct code spared)
+{
+	const char *const settings[][2] = {
+		{ "ignore-gfp-wait", "N" },
+		{ "verbose", "0" },
+		{ "stacktrace-depth", "7" },
+		{ "require-start", strf("%#llx", driver.start) },
+		{ "require-end", strf("%#llx", driver.end) },
+		{ "reject-start", strf("%#llx", spared.start) },
+		{ "reject-end", strf("%#llx", spared.end) },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(settings); i++)
+		file_write(strf(DEBUGFS "%s/%s", allocator, settings[i][0]), settings[i][1]);
 }
 
 static const struct wiring fully_wired[] = {
@@ -143,26 +201,27 @@ static const struct wiring fully_wired[] = {
 TEST_EACH(each_allocation_may_fail, fully_wired)
 {
 	unsigned int nth, refused = 0;
+	struct code driver, spared;
 	struct panel *panel;
 	char *bind;
 
 	if (!file_exists(DEBUGFS "failslab") || !file_exists(DEBUGFS "fail_page_alloc"))
 		skip("this kernel cannot make allocations fail; the debug kernel can");
 
-	file_write(DEBUGFS "failslab/ignore-gfp-wait", "N");
-	file_write(DEBUGFS "failslab/verbose", "0");
-	file_write(DEBUGFS "fail_page_alloc/ignore-gfp-wait", "N");
-	file_write(DEBUGFS "fail_page_alloc/min-order", "0");
-	file_write(DEBUGFS "fail_page_alloc/verbose", "0");
-
 	test_timeout(3600);
 	panel = wiring_plug(row);
+
+	driver = find_code("\t[ssd131x");
+	/* If this fails, DRM's own cleanup calls put_device() on an error pointer. */
+	spared = find_code(" drm_sysfs_minor_alloc\n");
+	aim_failures("failslab", driver, spared);
+	aim_failures("fail_page_alloc", driver, spared);
+	file_write(DEBUGFS "fail_page_alloc/min-order", "0");
+
 	bind = strf("%s/bind", realpath(panel_path(panel, "driver"), NULL));
 	panel_unbind(panel);
 
 	for (nth = 1; bind_short_of_memory(panel, bind, nth); nth++) {
-		test_context("allocation %u", nth);
-
 		/* The kernel does without some things, such as a file in debugfs. */
 		if (panel_bound(panel))
 			panel_unbind(panel);
