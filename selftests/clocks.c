@@ -27,10 +27,10 @@ static const struct {
 	{ "menu", SCENE_MENU, "0", 608 },
 	{ "console", SCENE_CONSOLE, "0", 1165 },
 	{ "chart", SCENE_CHART, "0", 3483 },
-	{ "key", SCENE_KEY, "0", 124 },
-	{ "noise", SCENE_NOISE, "0", 9391 },
-	{ "player", SCENE_PLAYER, "0", 3109 },
-	{ "shifted_chart", SCENE_CHART, "1", 265 },
+	{ "key", SCENE_KEY, "0", 123 },
+	{ "noise", SCENE_NOISE, "0", 9390 },
+	{ "player", SCENE_PLAYER, "0", 3108 },
+	{ "shifted_chart", SCENE_CHART, "1", 254 },
 	{ "shifted_marquee", SCENE_MARQUEE, "1", 201 },
 };
 
