@@ -92,7 +92,7 @@ class Device(luma.core.device.device):  # type: ignore[misc]
     """A panel, in the place of luma.oled's ssd1306 and its like.
 
     Making it clears and lights the panel. When the program ends, the panel
-    is cleared and switched off, unless `persist` was set to True.
+    is cleared, unless `persist` was set to True.
 
     :param panel: Which one, if there are several: a name such as "1-003c"
         or "spi0.0", or the path of its framebuffer.
@@ -181,9 +181,10 @@ class Device(luma.core.device.device):  # type: ignore[misc]
             return
         with self._fb:
             if not self.persist:
-                # In this order, since hiding needs a right that may be absent.
+                # luma.oled switches the panel off as well. Here that would
+                # keep it dark for the console and for the next program.
                 self.clear()
-                self.hide()
+                self._set_backlight("bl_power", _FB_BLANK_UNBLANK)
 
     def command(self, *cmd: int) -> NoReturn:
         """Refuse: the driver's record of the chip would no longer be true."""

@@ -147,8 +147,14 @@ def test_exit_with_persist(panel, persist):
     if persist:
         panel.expect(card())
     else:
-        expect_equal(panel.state(), "off", "the panel")
-        expect_equal(any(Path(panel.fb).read_bytes()), False, "a lit pixel")
+        panel.expect(dark())
+
+
+@each("pass", "d.hide()")
+def test_exit_leaves_the_panel_to_the_next_program(panel, last):
+    run(f"python3 -c 'import ssd131x; d = ssd131x.Device(); {last}'")
+    Path(panel.fb).write_bytes(xrgb(card()))
+    panel.expect(card())
 
 
 def test_chooses_among_two_panels(panel):
