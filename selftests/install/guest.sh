@@ -70,8 +70,18 @@ check_panel() {
 	cat /sys/kernel/debug/ssd131x-stub/0/log >bus.log
 }
 
+# The manual's way back, which also shows that the check of logind can fail.
+check_override() {
+	echo 'SUBSYSTEM=="drm", DRIVERS=="ssd131x-*", ENV{ID_SEAT}="seat0"' \
+		>/etc/udev/rules.d/70-panel.rules
+	udevadm control --reload
+	udevadm trigger --settle --action=add --subsystem-match=drm
+	same "$way: an earlier rule gives the panel to the desktop" "$(can_graphical)" yes
+}
+
 step_use() {
 	check_panel
+	check_override
 	if [ "$way" = package ]; then
 		run as pi 'sudo apt purge -y ssd131x-dkms'
 	else
@@ -79,11 +89,6 @@ step_use() {
 	fi
 	gave "$way: is removed" 0
 	same "$way: nothing is left" "$(leftovers)" ''
-
-	# Shows that the check of logind above can fail.
-	udevadm control --reload
-	udevadm trigger --settle --action=add --subsystem-match=drm
-	same "$way: without the rule, logind takes the panel for a screen" "$(can_graphical)" yes
 }
 
 "step_$1"
