@@ -16,14 +16,11 @@ static const struct wiring on_i2c[] = {
 
 static struct panel *plug_lit(const struct wiring *wiring, struct picture *picture)
 {
-	struct panel *panel = wiring_plug(wiring);
+	struct panel *panel = wiring_plug_lit(wiring, picture);
 
 	test_timeout(600);
 	board_set(panel->board, "realtime", 1);
 	panel->faulty = true;
-	panel_picture(panel, picture);
-	picture_random(picture, 1);
-	panel_show(panel, picture);
 	panel_traffic(panel);
 	klog_forget();
 

@@ -8,12 +8,9 @@
 
 static struct panel *plug_lit(const struct wiring *wiring, struct picture *picture)
 {
-	struct panel *panel = wiring_plug(wiring);
+	struct panel *panel = wiring_plug_lit(wiring, picture);
 
 	test_timeout(3600);
-	panel_picture(panel, picture);
-	picture_random(picture, 1);
-	panel_show(panel, picture);
 	panel_traffic(panel);
 
 	return panel;

@@ -42,21 +42,10 @@ static void sleep_unpowered(struct panel *panel)
 	expect(cut, "the panel was not powered down");
 }
 
-static struct panel *plug_lit(const struct wiring *wiring, struct picture *picture)
-{
-	struct panel *panel = wiring_plug(wiring);
-
-	panel_picture(panel, picture);
-	picture_random(picture, 1);
-	panel_show(panel, picture);
-
-	return panel;
-}
-
 TEST_EACH(picture_and_brightness_return, wirings)
 {
 	struct picture picture;
-	struct panel *panel = plug_lit(row, &picture);
+	struct panel *panel = wiring_plug_lit(row, &picture);
 	struct model_registers registers;
 
 	panel_set(panel, "backlight/brightness", "77");
@@ -72,7 +61,7 @@ TEST_EACH(picture_and_brightness_return, wirings)
 TEST(kms_client_keeps_its_picture)
 {
 	struct picture picture;
-	struct panel *panel = plug_lit(&wirings[1], &picture);
+	struct panel *panel = wiring_plug_lit(&wirings[1], &picture);
 	struct kms *kms = kms_open(panel_card_path(panel));
 	struct kms_buffer *buffer = kms_buffer_new(kms, DRM_FORMAT_RGB565, 0, 0);
 
@@ -114,7 +103,7 @@ TEST(settings_survive)
 		{ "orbit_secs", "500" }, { "idle_secs", "600" },
 	};
 	struct picture picture;
-	struct panel *panel = plug_lit(&wirings[1], &picture);
+	struct panel *panel = wiring_plug_lit(&wirings[1], &picture);
 	struct model_registers registers;
 
 	for (size_t i = 0; i < ARRAY_SIZE(settings); i++)
@@ -137,7 +126,7 @@ TEST(settings_survive)
 TEST(blanked_panel_stays_dark)
 {
 	struct picture picture;
-	struct panel *panel = plug_lit(&wirings[1], &picture);
+	struct panel *panel = wiring_plug_lit(&wirings[1], &picture);
 
 	fb_blank(panel_fb(panel), true);
 	panel_sync(panel);
@@ -155,7 +144,7 @@ TEST(blanked_panel_stays_dark)
 TEST(picture_drawn_just_before_is_not_lost)
 {
 	struct picture picture;
-	struct panel *panel = plug_lit(&wirings[0], &picture);
+	struct panel *panel = wiring_plug_lit(&wirings[0], &picture);
 
 	board_set(panel->board, "realtime", 1);
 	board_set(panel->board, "i2c_hz", 100000);
@@ -169,7 +158,7 @@ TEST(picture_drawn_just_before_is_not_lost)
 TEST(missing_panel_does_not_prevent_suspend)
 {
 	struct picture picture;
-	struct panel *panel = plug_lit(&wirings[0], &picture);
+	struct panel *panel = wiring_plug_lit(&wirings[0], &picture);
 
 	panel_disconnect(panel);
 	picture_corner(&picture);

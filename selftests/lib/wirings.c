@@ -11,16 +11,18 @@ const struct wiring wirings[6] = {
 	{ "spi3_reset", SSD1317_96X96, MODEL_SPI3, WIRE_ALL },
 };
 
-struct panel *wiring_new(const struct wiring *wiring)
-{
-	return panel_new(module_on(wiring->module, wiring->bus, wiring->wires));
-}
-
 struct panel *wiring_plug(const struct wiring *wiring)
 {
-	struct panel *panel = wiring_new(wiring);
+	return panel_plug(module_on(wiring->module, wiring->bus, wiring->wires));
+}
 
-	panel_probe(panel);
+struct panel *wiring_plug_lit(const struct wiring *wiring, struct picture *picture)
+{
+	struct panel *panel = wiring_plug(wiring);
+
+	panel_picture(panel, picture);
+	picture_random(picture, 1);
+	panel_show(panel, picture);
 
 	return panel;
 }

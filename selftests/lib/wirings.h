@@ -14,7 +14,8 @@ struct wiring {
 
 extern const struct wiring wirings[6];
 
-struct panel *wiring_new(const struct wiring *wiring);
 struct panel *wiring_plug(const struct wiring *wiring);
+/* Plugs it and shows a random picture, which @picture receives. */
+struct panel *wiring_plug_lit(const struct wiring *wiring, struct picture *picture);
 
 #endif /* WIRINGS_H */
