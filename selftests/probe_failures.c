@@ -177,7 +177,7 @@ static struct code find_code(const char *text)
  * each function that it calls to fail in several ways. Deeper down are hundreds
  * more, for files in sysfs and debugfs, which would test the kernel for minutes.
  */
-static void aim_failures(const char *allocator, struct code driver, struct code spared)
+static void aim_failures(struct code driver, struct code spared)
 {
 	const char *const settings[][2] = {
 		{ "ignore-gfp-wait", "N" },
@@ -189,8 +189,11 @@ static void aim_failures(const char *allocator, struct code driver, struct code 
 		{ "reject-end", strf("%#llx", spared.end) },
 	};
 
-	for (size_t i = 0; i < ARRAY_SIZE(settings); i++)
-		file_write(strf(DEBUGFS "%s/%s", allocator, settings[i][0]), settings[i][1]);
+	for (size_t i = 0; i < ARRAY_SIZE(settings); i++) {
+		file_write(strf(DEBUGFS "failslab/%s", settings[i][0]), settings[i][1]);
+		file_write(strf(DEBUGFS "fail_page_alloc/%s", settings[i][0]), settings[i][1]);
+	}
+	file_write(DEBUGFS "fail_page_alloc/min-order", "0");
 }
 
 static const struct wiring fully_wired[] = {
@@ -201,7 +204,7 @@ static const struct wiring fully_wired[] = {
 TEST_EACH(each_allocation_may_fail, fully_wired)
 {
 	unsigned int nth, refused = 0;
-	struct code driver, spared;
+	struct code driver, early, later;
 	struct panel *panel;
 	char *bind;
 
@@ -211,23 +214,32 @@ TEST_EACH(each_allocation_may_fail, fully_wired)
 	test_timeout(3600);
 	panel = wiring_plug(row);
 
+	/*
+	 * DRM cannot survive a failure in two of its own functions. One leaves an
+	 * error pointer for put_device(), and the other does not end its walk of
+	 * the connectors. The kernel can spare only one at a time, but the first
+	 * runs well before the probe's bus traffic and the second after it.
+	 */
+	early = find_code(" drm_sysfs_minor_alloc\n");
+	later = find_code(" drm_client_modeset_probe\n");
 	driver = find_code("\t[ssd131x");
-	/* If this fails, DRM's own cleanup calls put_device() on an error pointer. */
-	spared = find_code(" drm_sysfs_minor_alloc\n");
-	aim_failures("failslab", driver, spared);
-	aim_failures("fail_page_alloc", driver, spared);
-	file_write(DEBUGFS "fail_page_alloc/min-order", "0");
+	aim_failures(driver, early);
 
 	bind = strf("%s/bind", realpath(panel_path(panel, "driver"), NULL));
 	panel_unbind(panel);
+	panel_traffic(panel);
 
 	for (nth = 1; bind_short_of_memory(panel, bind, nth); nth++) {
 		/* The kernel does without some things, such as a file in debugfs. */
-		if (panel_bound(panel))
+		bool bound = panel_bound(panel);
+
+		if (bound)
 			panel_unbind(panel);
-		else
-			refused++;
+		refused += !bound;
 		expect_nothing_left(panel);
+
+		if (panel_traffic(panel).messages && !bound)
+			aim_failures(driver, later);
 	}
 
 	note("%u allocations, of which %u are needed", nth - 1, refused);
