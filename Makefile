@@ -4,6 +4,9 @@ KDIR ?= /lib/modules/$(shell uname -r)/build
 BUILD ?= build
 override BUILD := $(abspath $(BUILD))
 export BUILD
+ifneq ($(filter $(BUILD:/=)/%,$(CURDIR)/),)
+$(error BUILD=$(BUILD) holds the sources, which "make clean" would remove)
+endif
 
 # The kernel that tests run on; see Documentation/kernels.md.
 K ?=
