@@ -38,6 +38,8 @@ select_tests() {
 		for file in $(all_files); do
 			[[ -z $guest_only || $file != */* ]] || continue
 			[[ $file != kunit.sh || $kernel == debug ]] || continue
+			# This tests a shell script, which takes minutes under KASAN.
+			[[ $file != doctor.c || $kernel != debug ]] || continue
 			selected+=("$file")
 		done
 	fi
@@ -77,6 +79,7 @@ run_guest() {
 	[[ $1 != *.c ]] || program=$output/$name
 	[ -n "${TIMEOUT:-}" ] || [ "$KERNEL_ID" != debug ] || limit=1800
 	if grep -qx "$name" "$TOP/scripts/real-time-tests"; then options+=(--real-time); fi
+	if grep -qx "$name" "$TOP/scripts/leak-tests"; then options+=(--env SCAN_FOR_LEAKS=1); fi
 	for file in "$SELFTESTS"/lib/*.sh; do
 		options+=(--add "$file:/selftests/lib/${file##*/}")
 	done
