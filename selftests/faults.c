@@ -298,6 +298,16 @@ TEST_EACH(scroll_start_recovers_from_any_fault, no_reset)
 	sweep(trial_new(row), &(struct sequence){ stop_scroll, start_scroll, is_scrolling });
 }
 
+static void end_scroll(struct trial *trial)
+{
+	panel_set(trial->panel, "scroll", "off");
+}
+
+TEST_EACH(scroll_end_recovers_from_any_fault, no_reset)
+{
+	sweep(trial_new(row), &(struct sequence){ start_scroll, end_scroll, shows_after });
+}
+
 static void dim(struct trial *trial)
 {
 	panel_set(trial->panel, "backlight/brightness", "10");

@@ -193,6 +193,11 @@ TEST_EACH(chaos_ends_with_the_right_picture, victims)
 	run.registers = panel_registers(panel);
 	run.console = console_open(panel);
 
+	/*
+	 * V20 gives the rewrite after a scroll 250 ms, and a busy host can stop the
+	 * guest for longer. The tests in virtual time hold the driver to it.
+	 */
+	model_waive(panel->model, 20, true);
 	panel->faulty = true;
 	board_set(panel->board, "realtime", 1);
 	board_set(panel->board, "timeout_ms", 20);
