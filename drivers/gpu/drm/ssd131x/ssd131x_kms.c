@@ -186,6 +186,26 @@ static const struct drm_mode_config_funcs ssd131x_mode_config_funcs = {
 	.atomic_commit = drm_atomic_helper_commit,
 };
 
+/*
+ * The stock sequence ends by waiting for a vblank. There is none here to hold
+ * the next commit back, which may then free the CRTC state that the wait reads.
+ */
+static void ssd131x_commit_tail(struct ssd131x_atomic_state *state)
+{
+	struct drm_device *drm = state->dev;
+
+	drm_atomic_helper_commit_modeset_disables(drm, state);
+	drm_atomic_helper_commit_planes(drm, state, 0);
+	drm_atomic_helper_commit_modeset_enables(drm, state);
+	drm_atomic_helper_fake_vblank(state);
+	drm_atomic_helper_commit_hw_done(state);
+	drm_atomic_helper_cleanup_planes(drm, state);
+}
+
+static const struct drm_mode_config_helper_funcs ssd131x_mode_config_helper_funcs = {
+	.atomic_commit_tail = ssd131x_commit_tail,
+};
+
 static void ssd131x_mode_init(struct drm_display_mode *mode, const struct ssd131x_panel *panel)
 {
 	unsigned int frame_us = ssd131x_panel_frame_us(panel);
@@ -233,6 +253,7 @@ int ssd131x_kms_init(struct ssd131x *ssd, int connector_type)
 	drm->mode_config.max_height = DRM_SHADOW_PLANE_MAX_HEIGHT;
 	drm->mode_config.preferred_depth = 24;
 	drm->mode_config.funcs = &ssd131x_mode_config_funcs;
+	drm->mode_config.helper_private = &ssd131x_mode_config_helper_funcs;
 
 	ret = drm_universal_plane_init(drm, &ssd->plane, 0, &ssd131x_plane_funcs, ssd131x_formats,
 				       ARRAY_SIZE(ssd131x_formats), NULL, DRM_PLANE_TYPE_PRIMARY,
