@@ -9,7 +9,9 @@
 static const struct depth {
 	const char *name;
 	unsigned int bits;
-} depths[] = { { "32", 32 }, { "16", 16 } }, all_depths[] = { { "32", 32 }, { "16", 16 }, { "1", 1 } };
+} depths[] = { { "32", 32 }, { "16", 16 } };
+
+static const struct depth all_depths[] = { { "32", 32 }, { "16", 16 }, { "1", 1 } };
 
 static struct panel *plug_at_depth(unsigned int bits)
 {

@@ -109,7 +109,10 @@ TEST(scaling_moving_and_a_bare_crtc_are_refused)
 	struct kms *kms = client->kms;
 	const struct kms_setting scaled = { kms->plane, "SRC_W", 64 << 16 };
 	const struct kms_setting moved = { kms->plane, "CRTC_X", 1 };
-	const struct kms_setting bare[] = { { kms->plane, "FB_ID", 0 }, { kms->plane, "CRTC_ID", 0 } };
+	const struct kms_setting bare[] = {
+		{ kms->plane, "FB_ID", 0 },
+		{ kms->plane, "CRTC_ID", 0 },
+	};
 
 	expect_errno(kms_try_set(kms, &scaled, 1, 0), ERANGE);
 	expect_errno(kms_try_set(kms, &moved, 1, 0), EINVAL);
