@@ -153,5 +153,5 @@ else
 	"${boot[@]}" </dev/null | cat || status=$?
 fi
 status=$(judge_guest "$out/console.log" "$status" "$timeout")
-tar -C "$out" -mxf "$work/out.tar"
+[ ! -s "$work/out.tar" ] || tar -C "$out" -mxf "$work/out.tar"
 exit "$status"
