@@ -8,8 +8,11 @@
 
 void suspend_system(void)
 {
-	if (!file_exists(PM_STATE) || !file_exists(WAKE_ALARM))
-		skip("this kernel cannot suspend, or has no RTC to wake it");
+	/* With nothing to wake the machine, go only as far as its devices. */
+	if (!file_exists(WAKE_ALARM)) {
+		suspend_devices();
+		return;
+	}
 
 	file_write(WAKE_ALARM, "0");
 	file_write(WAKE_ALARM, "+3");
