@@ -1,0 +1,29 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Built for 32-bit ARM and run on a 64-bit kernel, as on many Raspberry Pis. The
+ * fbdev core locks differently for such programs.
+ */
+#include <fcntl.h>
+#include <linux/fb.h>
+#include <stdio.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+int main(void)
+{
+	int fd = open("/dev/fb0", O_RDWR);
+	struct fb_var_screeninfo var;
+	__u32 crtc = 0;
+
+	puts("1..1");
+
+	/* The last two would hang on a lock that the wait had left held. */
+	if (fd < 0 || ioctl(fd, FBIO_WAITFORVSYNC, &crtc) ||
+	    ioctl(fd, FBIOGET_VSCREENINFO, &var) || close(fd)) {
+		printf("# %m\nnot ok 1 a_32_bit_program_can_wait_for_vsync\n");
+		return 1;
+	}
+
+	puts("ok 1 a_32_bit_program_can_wait_for_vsync");
+	return 0;
+}
