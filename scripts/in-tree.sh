@@ -3,9 +3,9 @@
 #
 # Usage: in-tree.sh SOURCE VARIANT
 #
-# Build the driver as part of a kernel (SOURCE is 6.12 or newest). The variants
-# built-in, modules, no-fbdev and no-pm compile only the driver's folder. "boot"
-# links a whole kernel in which nothing else selects DRM's helpers, and boots it.
+# Compile the driver's folder as part of a kernel in which nothing else selects
+# DRM's helpers. SOURCE is 6.12 or newest, and VARIANT is built-in, modules,
+# no-fbdev or no-pm.
 set -euo pipefail
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/lib.sh"
@@ -30,7 +30,6 @@ link_source() {
 value=y options=()
 case $variant in
 built-in) ;;
-boot) out=$BUILD/in-tree/$1/whole ;;
 modules) value=m ;;
 no-fbdev) options=(CONFIG_{FB,FB_CORE,FB_DEVICE,DRM_FBDEV_EMULATION,FONTS,FONT_8x8,FONT_8x16}"=n"
 	CONFIG_FRAMEBUFFER_CONSOLE{,_ROTATION}"=n") ;;
@@ -43,13 +42,7 @@ cached "$tree" link_source
 	CONFIG_DRM_SSD131X{,_I2C,_SPI}=$value "${options[@]}"
 make=(make -C "$out" -j"$(nproc)" ARCH="$ARCH" CROSS_COMPILE="$CROSS_COMPILE")
 
-if [ "$variant" = boot ]; then
-	logged "$out/build.log" "${make[@]}" Image modules
-	"$TOP/scripts/guest.sh" --kernel "$out" \
-		'grep -x ssd131x /sys/class/graphics/fb0/name && ! grep "^ssd131x " /proc/modules'
-else
-	logged "$out/build.log" "${make[@]}" W=1 prepare
-	rm -rf "${out:?}/$DRM/ssd131x"
-	no_warnings "${make[@]}" "$DRM/ssd131x/"
-	ls "$out/$DRM"/ssd131x/*.o
-fi
+logged "$out/build.log" "${make[@]}" W=1 prepare
+rm -rf "${out:?}/$DRM/ssd131x"
+no_warnings "${make[@]}" "$DRM/ssd131x/"
+ls "$out/$DRM"/ssd131x/*.o

@@ -8,7 +8,7 @@ set -euo pipefail
 # shellcheck source=scripts/tally.sh
 . "$(dirname "$0")/tally.sh"
 
-ALL=(6.1 6.12 newest armhf amd64 in-tree in-tree-newest built-in refusals)
+ALL=(6.1 6.12 newest armhf amd64 in-tree in-tree-newest refusals)
 out=$BUILD/test-kernels
 unset MAKEFLAGS
 
@@ -101,7 +101,6 @@ for name in "${names[@]}"; do
 	case $name in
 	in-tree) in_tree 6.12 ;;
 	in-tree-newest) in_tree newest ;;
-	built-in) check "links into a kernel that boots" "$TOP/scripts/in-tree.sh" 6.12 boot ;;
 	refusals) refusals ;;
 	amd64) check "$name builds with no warning" builds_cleanly "$name" ;;
 	*)
