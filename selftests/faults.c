@@ -277,6 +277,28 @@ TEST_EACH(column_shift_recovers_from_any_fault, no_reset)
 	expect(model_counts(trial->panel->model)->opcode[0x2d], "the picture was never shifted");
 }
 
+/* The filler completes the shift, whatever the parameter says by then. */
+TEST_EACH(cut_shift_is_waited_for_after_column_shift_goes_off, no_reset)
+{
+	struct trial *trial = trial_new(row);
+	struct model *model = trial->panel->model;
+
+	param_set("ssd131x", "column_shift", "1");
+	move_picture(trial, 1, 0);
+	draw_before(trial);
+
+	board_fault(trial->panel->board, STUB_FAULT_CUT, 0, 1, 4);
+	draw_after(trial);
+	fb_sync(panel_fb(trial->panel));
+	param_set("ssd131x", "column_shift", "0");
+	sleep_ms(RECOVERY_MS);
+
+	shows_after(trial);
+	expect(model_counts(model)->opcode[0x2d], "the picture was never shifted");
+	for (size_t i = 0; i < model_violation_count(model); i++)
+		expect(model_violation(model, i)->rule != 44, "RAM was written during the shift");
+}
+
 static void stop_scroll(struct trial *trial)
 {
 	panel_set(trial->panel, "scroll", "off");

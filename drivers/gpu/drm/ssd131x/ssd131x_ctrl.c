@@ -70,6 +70,17 @@
 	ssd131x_link_command(&(ctrl)->link, command, sizeof(command));		\
 })
 
+/* Sends what is queued, which may end in a shift, and gives the chip time for it. */
+static void ssd131x_ctrl_await_shift(struct ssd131x_ctrl *ctrl)
+{
+	unsigned int us = ssd131x_ctrl_shift_us(ctrl);
+
+	/* A sleep counted in jiffies ends early if they are catching up after a stall. */
+	ctrl->shift_cut = ssd131x_link_flush(&ctrl->link);
+	if (!ctrl->shift_cut)
+		usleep_range(us, us + 100);
+}
+
 /*
  * A message that was cut short, in this boot or the last, leaves the chip
  * waiting for arguments. It takes these as their values, all of which are
@@ -81,6 +92,9 @@ static void ssd131x_ctrl_resync(struct ssd131x_ctrl *ctrl)
 
 	for (i = 0; i < SSD131X_MIN_PAYLOAD - 1; i++)
 		ssd131x_command(ctrl, SSD131X_NOP);
+
+	if (ctrl->shift_cut)
+		ssd131x_ctrl_await_shift(ctrl);
 
 	if (ctrl->panel->chip->has_lock)
 		ssd131x_command(ctrl, SSD131X_LOCK, SSD131X_LOCK_OPEN);
@@ -336,8 +350,7 @@ void ssd131x_ctrl_run(struct ssd131x_ctrl *ctrl, const struct ssd131x_plan *plan
 	if (plan->shift) {
 		ssd131x_ctrl_move(ctrl, plan->shift < 0 ? SSD131X_SHIFT_LEFT : SSD131X_SHIFT_RIGHT,
 				  SSD131X_SHIFT_INTERVAL, &plan->shifted);
-		ssd131x_link_flush(&ctrl->link);
-		fsleep(ssd131x_ctrl_shift_us(ctrl));
+		ssd131x_ctrl_await_shift(ctrl);
 	}
 
 	if (moves && !spare_rows)

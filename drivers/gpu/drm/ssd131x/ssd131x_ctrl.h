@@ -11,10 +11,12 @@
  * struct ssd131x_ctrl - Speaks the controller's command set
  * @link: carries the commands; ssd131x_link_finish() tells how they fared
  * @panel: says which commands, and with what values
+ * @shift_cut: the chip may hold part of a shift, which further bytes would complete
  */
 struct ssd131x_ctrl {
 	struct ssd131x_link link;
 	const struct ssd131x_panel *panel;
+	bool shift_cut;
 };
 
 void ssd131x_ctrl_darken(struct ssd131x_ctrl *ctrl);

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Sending a powered chip the difference between what it holds and what is wanted. */
 
-#include <linux/delay.h>
 #include <linux/moduleparam.h>
 #include <linux/string.h>
 
@@ -52,23 +51,18 @@ static bool column_shift;
 module_param(column_shift, bool, 0644);
 MODULE_PARM_DESC(column_shift, "Follow horizontal motion with content scroll (default: off)");
 
-/* Returns the wait that a shift takes, or 0 if this panel never shifts. */
-static unsigned int ssd131x_shift_us(struct ssd131x *ssd)
-{
-	unsigned int us = ssd131x_ctrl_shift_us(&ssd->ctrl);
-
-	return READ_ONCE(column_shift) && us <= SSD131X_LONGEST_SHIFT_US ? us : 0;
-}
-
 /*
  * Pictures that come faster than the wait would queue up behind it. The margin
  * catches a client that is only as slow as the last wait made it.
  */
 static bool ssd131x_may_shift(struct ssd131x *ssd, ktime_t now)
 {
-	unsigned int us = ssd131x_shift_us(ssd);
+	unsigned int us = ssd131x_ctrl_shift_us(&ssd->ctrl);
 
-	return us && ktime_us_delta(now, ssd->held.written_at) > us + us / 4;
+	if (!READ_ONCE(column_shift) || !us || us > SSD131X_LONGEST_SHIFT_US)
+		return false;
+
+	return ktime_us_delta(now, ssd->held.written_at) > us + us / 4;
 }
 
 static void ssd131x_update_registers(struct ssd131x *ssd)
@@ -80,10 +74,6 @@ static void ssd131x_update_registers(struct ssd131x *ssd)
 	ram->valid = false;
 	ram->page_mode = mode == SSD131X_ADDRESSING_PAGE;
 	ssd131x_ctrl_configure(&ssd->ctrl, ram);
-
-	/* That may have completed a shift which the fault had cut short. */
-	if (ssd->fault.attempts && !ssd131x_link_flush(&ssd->ctrl.link))
-		fsleep(ssd131x_shift_us(ssd));
 }
 
 /* The chip would also light the scanned rows outside the picture, until they are rewritten. */
