@@ -43,7 +43,7 @@ struct ssd131x_wanted {
  * @known: whether the rest can be trusted
  * @known_since: when all of it was last written
  * @ram: the RAM
- * @written_at: when the last update that wrote to it began
+ * @written_at: when the last update that wrote to it ended
  * @contrast: as last sent
  * @effects: as last sent
  */

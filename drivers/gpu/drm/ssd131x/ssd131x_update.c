@@ -52,8 +52,8 @@ module_param(column_shift, bool, 0644);
 MODULE_PARM_DESC(column_shift, "Follow horizontal motion with content scroll (default: off)");
 
 /*
- * Pictures that come faster than the wait would queue up behind it. The margin
- * catches a client that is only as slow as the last wait made it.
+ * Pictures that come faster than the wait would queue up behind it. Counting
+ * from the end of the last one catches a client that only the last wait slowed.
  */
 static bool ssd131x_may_shift(struct ssd131x *ssd, ktime_t now)
 {
@@ -62,7 +62,7 @@ static bool ssd131x_may_shift(struct ssd131x *ssd, ktime_t now)
 	if (!READ_ONCE(column_shift) || !us || us > SSD131X_LONGEST_SHIFT_US)
 		return false;
 
-	return ktime_us_delta(now, ssd->held.written_at) > us + us / 4;
+	return ktime_us_delta(now, ssd->held.written_at) > us;
 }
 
 static void ssd131x_update_registers(struct ssd131x *ssd)
@@ -116,7 +116,7 @@ static void ssd131x_update_ram(struct ssd131x *ssd, ktime_t now)
 	ssd131x_ctrl_run(&ssd->ctrl, &ssd->plan, ram, page_mode, start_line);
 
 	if (ssd->plan.cost)
-		ssd->held.written_at = now;
+		ssd->held.written_at = ktime_get();
 }
 
 /* The RAM may not be touched while the chip scrolls, and is lost when it stops. */
