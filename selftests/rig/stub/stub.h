@@ -28,11 +28,11 @@ struct stub_log {
 struct stub_controls {
 	u32 realtime, connected, silent_ms, silent_after_vdd_ms;
 	u32 i2c_bus, i2c_hz, i2c_address, i2c_other_address, i2c_functionality;
-	u32 i2c_max_write_len, i2c_refuse_above, i2c_refuse_errno, i2c_refuse_late;
+	u32 i2c_max_write_len, i2c_refuse_above, i2c_refuse_errno, i2c_refuse_late, i2c_nak_errno;
 	u32 spi_bus, spi_8bit_only, spi_max_transfer;
 	u32 fault_kind, fault_skip, fault_count, fault_bytes, fault_permille, fault_seed;
 	u32 timeout_ms, transfers, faults, too_long;
-	u32 gpio_present, gpio_fails, regulators_present, rails_left_on;
+	u32 gpio_present, gpio_fails, gpio_inputs, regulators_present, rails_left_on;
 	u32 microvolt[STUB_RAILS], rail_fails[STUB_RAILS];
 };
 

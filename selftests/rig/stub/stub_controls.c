@@ -40,6 +40,7 @@ static const struct stub_control stub_controls[] = {
 	CONTROL(i2c_refuse_above, .most = U16_MAX),
 	CONTROL(i2c_refuse_errno, .initial = EINVAL, .least = 1, .most = MAX_ERRNO),
 	CONTROL(i2c_refuse_late, .most = 1),
+	CONTROL(i2c_nak_errno, .initial = ENXIO, .least = 1, .most = MAX_ERRNO),
 
 	CONTROL(spi_bus, .read_only = true),
 	CONTROL(spi_8bit_only, .most = 1, .rebuilds = true),
@@ -58,6 +59,7 @@ static const struct stub_control stub_controls[] = {
 
 	CONTROL(gpio_present, .initial = 1, .most = 1, .rebuilds = true),
 	CONTROL(gpio_fails, .most = BIT(STUB_LINES) - 1),
+	CONTROL(gpio_inputs, .most = BIT(STUB_LINES) - 1),
 	CONTROL(regulators_present, .initial = 1, .most = 1, .rebuilds = true),
 	CONTROL(rails_left_on, .most = BIT(STUB_RAILS) - 1, .rebuilds = true),
 	NAMED("vdd_microvolt", microvolt[STUB_VDD], .initial = 3300000, .least = 1,

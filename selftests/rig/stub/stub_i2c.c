@@ -52,7 +52,7 @@ static int stub_i2c_message(struct stub_board *board, const struct i2c_msg *msg)
 	stub_wire_end(board);
 
 	if (!acknowledged)
-		return -ENXIO;
+		return -(int)READ_ONCE(board->set.i2c_nak_errno);
 	if (transfer.spoiled)
 		return transfer.fault == STUB_FAULT_TIMEOUT ? -ETIMEDOUT : -EREMOTEIO;
 

@@ -11,10 +11,13 @@
 
 static const char *const stub_line_names[STUB_LINES] = { "res", "dc" };
 
-static void stub_line_drive(struct stub_board *board, unsigned int line, bool level)
+static void stub_line_drive(struct stub_board *board, unsigned int line, bool level,
+			    bool set_direction)
 {
 	mutex_lock(&board->wire);
-	if (board->level[line] != level) {
+	if (set_direction)
+		board->set.gpio_inputs &= ~BIT(line);
+	if (board->level[line] != level && !(board->set.gpio_inputs & BIT(line))) {
 		board->level[line] = level;
 		stub_log_begin(&board->log, ktime_get_ns(), "pin %s %d", stub_line_names[line],
 			       level);
@@ -25,7 +28,7 @@ static void stub_line_drive(struct stub_board *board, unsigned int line, bool le
 
 static stub_gpio_set_t stub_gpio_set(struct gpio_chip *chip, unsigned int line, int level)
 {
-	stub_line_drive(gpiochip_get_data(chip), line, level);
+	stub_line_drive(gpiochip_get_data(chip), line, level, false);
 
 	return STUB_GPIO_SET_OK;
 }
@@ -49,7 +52,7 @@ static int stub_gpio_direction_output(struct gpio_chip *chip, unsigned int line,
 	if (READ_ONCE(board->set.gpio_fails) & BIT(line))
 		return -EIO;
 
-	stub_line_drive(board, line, level);
+	stub_line_drive(board, line, level, true);
 
 	return 0;
 }
