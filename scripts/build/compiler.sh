@@ -8,8 +8,8 @@
 use_arch() {
 	DEB_ARCH=$1
 	case $1 in
-	arm64) ARCH=arm64 TRIPLET=aarch64-linux-gnu QEMU=qemu-system-aarch64 CPU=cortex-a53 ;;
-	armhf) ARCH=arm TRIPLET=arm-linux-gnueabihf QEMU=qemu-system-arm CPU=cortex-a15 ;;
+	arm64) ARCH=arm64 TRIPLET=aarch64-linux-gnu QEMU=qemu-system-aarch64 CPU=cortex-a53 IMAGE=Image ;;
+	armhf) ARCH=arm TRIPLET=arm-linux-gnueabihf QEMU=qemu-system-arm CPU=cortex-a15 IMAGE=zImage ;;
 	amd64) ARCH=x86 TRIPLET=x86_64-linux-gnu QEMU='' CPU='' ;;
 	*) die "unknown architecture '$1'; choose arm64, armhf or amd64" ;;
 	esac

@@ -57,10 +57,10 @@ from_source() {
 	[ "$options" != "$(cat "$dir/.done" 2>/dev/null)" ] || return 0
 	source=$("$TOP/scripts/kernel/source.sh" "$series")
 	"$TOP/scripts/kernel/configure.sh" "$source" "$dir/build" "$@"
-	use_arch arm64
+	use_arch_of "$dir/build/.config"
 	say "Building the ${dir##*/} kernel, which takes some minutes; see $dir/build.log"
 	logged "$dir/build.log" make -C "$dir/build" -j"$(nproc)" \
-		ARCH=$ARCH CROSS_COMPILE="$CROSS_COMPILE" Image modules
+		ARCH="$ARCH" CROSS_COMPILE="$CROSS_COMPILE" "$IMAGE" modules
 	adopt "$dir/build" "$dir"
 	echo "$options" >"$dir/.done"
 }
@@ -92,13 +92,13 @@ case $name in
 6.1 | 6.12) cached "$dir" stock "$name" arm64 arm64 ;;
 armhf) cached "$dir" stock 6.12 armhf armmp ;;
 amd64) cached "$dir" stock 6.12 amd64 amd64 ;;
-debug) with_lock kernels/debug from_source "$dir" 6.12 guest debug ;;
+debug | pi-zero | pi5-rt) with_lock "kernels/$name" from_source "$dir" 6.12 guest "$name" ;;
 newest) with_lock kernels/newest from_source "$dir" newest guest ;;
 */*)
 	dir=$BUILD/kernels/own
 	with_lock own-kernel adopt "$(realpath -m "$name")" "$dir"
 	;;
-*) die "unknown kernel '$name'; choose 6.1, 6.12, newest, debug, armhf, amd64 or a tree's path" ;;
+*) die "unknown kernel '$name'; choose 6.1, 6.12, newest, debug, armhf, amd64, pi-zero, pi5-rt or a tree's path" ;;
 esac
 # An older checkout may have filled the cache.
 [[ $name == */* ]] || accept_any_gcc "$dir"

@@ -12,6 +12,13 @@ use_kernel() {
 	KDIR=$KERNEL/build
 	RELEASE=$(cut -d'"' -f2 "$KDIR/include/generated/utsrelease.h")
 	use_arch "$(cat "$KERNEL/arch")"
+	# A Cortex-A53 has no such pages. This is the Pi 5's processor.
+	if kernel_has ARM64_16K_PAGES; then CPU=cortex-a76; fi
+}
+
+# use_arch_of CONFIG-FILE
+use_arch_of() {
+	if grep -qx CONFIG_ARM=y "$1"; then use_arch armhf; else use_arch arm64; fi
 }
 
 # The name of the kernel that can run the host's own programs, if there is one.

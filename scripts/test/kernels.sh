@@ -8,7 +8,7 @@ set -euo pipefail
 # shellcheck source=scripts/test/tally.sh
 . "$(dirname "$0")/tally.sh"
 
-ALL=(6.1 6.12 newest armhf amd64 in-tree in-tree-newest refusals)
+ALL=(6.1 6.12 newest armhf pi-zero pi5-rt amd64 in-tree in-tree-newest refusals)
 out=$BUILD/test-kernels
 unset MAKEFLAGS
 
