@@ -24,12 +24,6 @@ static const struct backlight_ops ssd131x_backlight_ops = {
 	.controls_device = ssd131x_backlight_controls,
 };
 
-/**
- * ssd131x_backlight_init - Register the backlight device, until unbind
- * @ssd: the panel
- *
- * Return: 0 or an error.
- */
 int ssd131x_backlight_init(struct ssd131x *ssd)
 {
 	const struct backlight_properties props = {

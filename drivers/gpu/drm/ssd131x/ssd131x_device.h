@@ -16,21 +16,7 @@
 #include "core/core.h"
 #include "compat/drm.h"
 
-/**
- * struct ssd131x - One panel
- * @drm: the DRM device, which this lives as long as
- * @plane: the only plane
- * @crtc: the only CRTC
- * @encoder: the only encoder
- * @connector: the only connector
- * @mode: the only mode
- * @core: takes the wishes, also after unbind
- * @panel: its description
- * @vblank_timer: runs while somebody waits for a vblank
- * @fbdev: the framebuffer device, until the DRM device is unplugged; may be NULL
- * @master: whether the card has one, and whether that has taken the glass
- * @fbdev_commits: the commit under way is @fbdev's; under the modeset locks
- */
+/* One panel, for as long as its DRM device lasts. */
 struct ssd131x {
 	struct drm_device drm;
 	struct drm_plane plane;
@@ -38,12 +24,12 @@ struct ssd131x {
 	struct drm_encoder encoder;
 	struct drm_connector connector;
 	struct drm_display_mode mode;
-	struct ssd131x_core *core;
+	struct ssd131x_core *core;	/* takes wishes also after unbind */
 	const struct ssd131x_panel *panel;
 	struct hrtimer vblank_timer;
-	struct ssd131x_fbdev *fbdev;
-	atomic_t master;
-	bool fbdev_commits;
+	struct ssd131x_fbdev *fbdev;	/* may be NULL */
+	atomic_t master;		/* whether the card has one, and it has the glass */
+	bool fbdev_commits;		/* under the modeset locks */
 };
 
 static inline struct ssd131x *to_ssd131x(struct drm_device *drm)

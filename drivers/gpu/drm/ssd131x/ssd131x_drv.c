@@ -98,14 +98,9 @@ static int ssd131x_register(struct ssd131x *ssd, int connector_type)
 	return ssd131x_fbdev_init(ssd);
 }
 
-/**
- * ssd131x_probe - Drive a panel until its device is unbound
- * @bus: the way to it, which must last as long
- * @chip: its controller
- *
- * The device's driver data belongs to this module.
- *
- * Return: 0, or an error with nothing left registered or switched on.
+/*
+ * Drive a panel until its device is unbound. @bus must last as long. The device's
+ * driver data belongs to this module.
  */
 int ssd131x_probe(struct ssd131x_bus *bus, const struct ssd131x_chip *chip)
 {
@@ -132,12 +127,7 @@ int ssd131x_probe(struct ssd131x_bus *bus, const struct ssd131x_chip *chip)
 }
 EXPORT_SYMBOL_GPL(ssd131x_probe);
 
-/**
- * ssd131x_shutdown - Darken a panel for power-off or reboot, or finish its last picture
- * @dev: its device
- *
- * A halted board keeps its supplies up, and a still picture burns in.
- */
+/* A halted board may keep its supplies up, and a still picture burns in. */
 void ssd131x_shutdown(struct device *dev)
 {
 	struct ssd131x *ssd = dev_to_ssd131x(dev);

@@ -31,24 +31,14 @@ module_param(max_message, uint, 0644);
 MODULE_PARM_DESC(max_message,
 		 "Most bytes in a message, with the control byte; read at probe (default: 255)");
 
-/**
- * struct ssd131x_i2c - A panel's place on an I2C bus
- * @bus: what the core sees
- * @message: the control byte, and the payload after it
- * @declared_max: the longest payload, before the adapter refused any
- * @failed_len: a payload that seems too long for the adapter, or 0
- * @short_secs: for how long messages were last shortened
- * @short_until: when to try @declared_max again
- * @smbus: the adapter can only do SMBus transfers
- */
 struct ssd131x_i2c {
 	struct ssd131x_bus bus;
-	u8 *message;
-	unsigned int declared_max;
-	unsigned int failed_len;
-	time64_t short_secs;
-	time64_t short_until;
-	bool smbus;
+	u8 *message;			/* the control byte, and the payload after it */
+	unsigned int declared_max;	/* the longest payload, before the adapter refused any */
+	unsigned int failed_len;	/* a payload that seems too long, or 0 */
+	time64_t short_secs;		/* for how long messages were last shortened */
+	time64_t short_until;		/* when to try declared_max again */
+	bool smbus;			/* the adapter can only do SMBus transfers */
 };
 
 static int ssd131x_i2c_send(struct ssd131x_i2c *i2c, u8 control, unsigned int len)

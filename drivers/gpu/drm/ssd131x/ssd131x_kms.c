@@ -237,13 +237,6 @@ static void ssd131x_mode_init(struct drm_display_mode *mode, const struct ssd131
 	drm_mode_set_crtcinfo(mode, 0);
 }
 
-/**
- * ssd131x_kms_init - Set up the modesetting objects
- * @ssd: the panel
- * @connector_type: DRM_MODE_CONNECTOR_*
- *
- * Return: 0 or an error.
- */
 int ssd131x_kms_init(struct ssd131x *ssd, int connector_type)
 {
 	struct drm_device *drm = &ssd->drm;
@@ -302,12 +295,7 @@ int ssd131x_kms_init(struct ssd131x *ssd, int connector_type)
 	return ssd->plane.state && ssd->crtc.state && ssd->connector.state ? 0 : -ENOMEM;
 }
 
-/**
- * ssd131x_kms_redraw - Convert the plane's pixels afresh, whoever owns them
- * @ssd: the panel
- *
- * Return: 0 or the commit's error.
- */
+/* Convert the plane's pixels afresh, whoever owns them. */
 int ssd131x_kms_redraw(struct ssd131x *ssd)
 {
 	struct drm_framebuffer *fb;
@@ -328,10 +316,7 @@ int ssd131x_kms_redraw(struct ssd131x *ssd)
 	return ret;
 }
 
-/**
- * ssd131x_kms_sync - Wait for a client's commit that did not block
- * @ssd: the panel
- */
+/* Wait for a client's commit that did not block. */
 void ssd131x_kms_sync(struct ssd131x *ssd)
 {
 	drm_modeset_lock(&ssd->crtc.mutex, NULL);

@@ -30,30 +30,19 @@ MODULE_PARM_DESC(max_message,
 
 struct ssd131x_spi;
 
-/**
- * struct ssd131x_spi_framing - One way to put D/C# on the wires
- * @encode: turns the payload into the transfer's bytes, and returns how many
- * @bits_per_word: to ask of the SPI controller
- * @group_words: payload bytes in the smallest transfer
- * @group_bytes: the length of that transfer
- * @word_clocks: for a payload byte
+/*
+ * One way to put D/C# on the wires. encode() turns the payload into the bytes of a
+ * transfer, and returns how many.
  */
 struct ssd131x_spi_framing {
 	int (*encode)(struct ssd131x_spi *spi, bool data, unsigned int len);
 	u8 bits_per_word;
-	unsigned int group_words;
-	unsigned int group_bytes;
-	unsigned int word_clocks;
+	unsigned int group_words;	/* payload bytes in the smallest transfer */
+	unsigned int group_bytes;	/* the length of that transfer */
+	unsigned int word_clocks;	/* for a payload byte */
 };
 
-/**
- * struct ssd131x_spi - A panel's place on an SPI bus
- * @bus: what the core sees
- * @framing: how D/C# travels
- * @dc: its line, or NULL
- * @buffer: The transfer. The payload lies at its end, so that encoding from the
- *	front never overwrites a byte that it has yet to read.
- */
+/* The payload lies at the buffer's end, so that encoding never overwrites an unread byte. */
 struct ssd131x_spi {
 	struct ssd131x_bus bus;
 	const struct ssd131x_spi_framing *framing;

@@ -35,13 +35,7 @@ static const char * const fade_names[] = {
 	[SSD131X_FADE_BLINK] = "blink",
 };
 
-/**
- * struct ssd131x_file - A file that holds one word or one number
- * @attr: the file
- * @setting: what it holds
- * @names: the words, or NULL for a number
- * @count: of @names
- */
+/* A file that holds one word of @names or, if there are none, a number. */
 struct ssd131x_file {
 	struct device_attribute attr;
 	enum ssd131x_setting setting;

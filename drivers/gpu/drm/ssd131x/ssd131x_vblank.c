@@ -20,23 +20,12 @@ static ktime_t ssd131x_vblank_at(const struct ssd131x *ssd, unsigned int beats_a
 	return (div64_u64(ktime_get_ns(), period) + beats_ahead) * period;
 }
 
-/**
- * ssd131x_vblank_next - Tell when the next beat is
- * @ssd: the panel, lit or not
- *
- * Return: that time.
- */
 ktime_t ssd131x_vblank_next(const struct ssd131x *ssd)
 {
 	return ssd131x_vblank_at(ssd, 1);
 }
 
-/**
- * ssd131x_vblank_enable - Start the timer, which stops by itself when nobody listens
- * @crtc: the CRTC
- *
- * Return: 0.
- */
+/* The timer stops by itself when nobody listens. */
 int ssd131x_vblank_enable(struct drm_crtc *crtc)
 {
 	struct ssd131x *ssd = to_ssd131x(crtc->dev);
@@ -45,15 +34,6 @@ int ssd131x_vblank_enable(struct drm_crtc *crtc)
 	return 0;
 }
 
-/**
- * ssd131x_vblank_timestamp - Tell when the last beat was
- * @crtc: the CRTC
- * @max_error: unused
- * @time: receives it
- * @in_vblank_irq: unused
- *
- * Return: true.
- */
 bool ssd131x_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time,
 			      bool in_vblank_irq)
 {
@@ -72,12 +52,10 @@ static enum hrtimer_restart ssd131x_vblank_beat(struct hrtimer *timer)
 	return HRTIMER_NORESTART;
 }
 
-/**
- * ssd131x_vblank_complete - Announce a commit whose picture is on the glass
- * @crtc_state: the CRTC's new state
- *
- * A client that asked for an event or a fence gets it at the next beat. Any
- * other commit ends at once, so that the next need not wait.
+/*
+ * Announce a commit whose picture is on the glass. A client that asked for an event or
+ * a fence gets it at the next beat. Any other commit ends at once, so that the next
+ * need not wait.
  */
 void ssd131x_vblank_complete(struct drm_crtc_state *crtc_state)
 {
@@ -101,12 +79,6 @@ static void ssd131x_vblank_fini(struct drm_device *drm, void *timer)
 	hrtimer_cancel(timer);
 }
 
-/**
- * ssd131x_vblank_init - Offer vblanks for as long as the DRM device lasts
- * @ssd: the panel, with its CRTC
- *
- * Return: 0 or an error.
- */
 int ssd131x_vblank_init(struct ssd131x *ssd)
 {
 	hrtimer_setup(&ssd->vblank_timer, ssd131x_vblank_beat, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);

@@ -50,12 +50,6 @@ static const struct ssd131x_chip ssd131x_chips[] = {
 #include "chips.def"
 };
 
-/**
- * ssd131x_chip_find - Look a controller up
- * @id: the name of its I2C or SPI device, or NULL
- *
- * Return: the controller, or NULL.
- */
 const struct ssd131x_chip *ssd131x_chip_find(const char *id)
 {
 	unsigned int i;

@@ -6,13 +6,9 @@
 
 #include "state.h"
 
-/**
- * ssd131x_core_create - Read a panel's description, and see that its chip answers
- * @bus: the way to it, which must last until ssd131x_core_stop()
- * @chip: its controller
- * @card: the number of its DRM device
- *
- * Return: the core, with the panel off or as firmware left it, or an error that has been logged.
+/*
+ * Read a panel's description, and see that its chip answers. @bus must last until
+ * ssd131x_core_stop(). An error has been logged.
  */
 struct ssd131x_core *ssd131x_core_create(struct ssd131x_bus *bus, const struct ssd131x_chip *chip,
 					 int card)
@@ -39,10 +35,6 @@ struct ssd131x_core *ssd131x_core_create(struct ssd131x_bus *bus, const struct s
 	return core;
 }
 
-/**
- * ssd131x_core_free - Undo ssd131x_core_create()
- * @core: the core, stopped or never used
- */
 void ssd131x_core_free(struct ssd131x_core *core)
 {
 	kfree(core);
@@ -59,12 +51,7 @@ static void ssd131x_core_note_wish(struct ssd131x_core *core, bool news)
 	wanted->on = wanted->active && wanted->backlight_on && !wanted->stopped;
 }
 
-/**
- * ssd131x_core_stop - End all work, darken the panel, and let nothing light it again
- * @core: the core
- *
- * Wishes are still recorded, for ssd131x_core_restart().
- */
+/* End all work and darken the panel. Wishes are still recorded, for ssd131x_core_restart(). */
 void ssd131x_core_stop(struct ssd131x_core *core)
 {
 	mutex_lock(&core->lock);
@@ -76,10 +63,7 @@ void ssd131x_core_stop(struct ssd131x_core *core)
 	cancel_delayed_work_sync(&core->timer);
 }
 
-/**
- * ssd131x_core_shutdown - Stop for good, and leave the picture lit if that is wanted
- * @core: the core
- */
+/* Stop for good, and leave the picture lit if that is wanted. */
 void ssd131x_core_shutdown(struct ssd131x_core *core)
 {
 	mutex_lock(&core->lock);
@@ -96,10 +80,7 @@ void ssd131x_core_shutdown(struct ssd131x_core *core)
 	cancel_delayed_work_sync(&core->timer);
 }
 
-/**
- * ssd131x_core_restart - Undo ssd131x_core_stop(), without waiting for the panel
- * @core: the core
- */
+/* This does not wait for the panel. */
 void ssd131x_core_restart(struct ssd131x_core *core)
 {
 	mutex_lock(&core->lock);
@@ -109,12 +90,7 @@ void ssd131x_core_restart(struct ssd131x_core *core)
 	mutex_unlock(&core->lock);
 }
 
-/**
- * ssd131x_core_draw - Take new pixels into the picture, for ssd131x_core_show()
- * @core: the core
- * @source: the pixels, which are not read after this call
- * @damage: the part of them that may have changed
- */
+/* Take new pixels for the next ssd131x_core_show(). @source is not read after this call. */
 void ssd131x_core_draw(struct ssd131x_core *core, const struct ssd131x_source *source,
 		       const struct ssd131x_area *damage)
 {
@@ -132,11 +108,6 @@ void ssd131x_core_draw(struct ssd131x_core *core, const struct ssd131x_source *s
 	mutex_unlock(&core->lock);
 }
 
-/**
- * ssd131x_core_show - Put the picture on the glass, or take it off
- * @core: the core
- * @active: whether to show it
- */
 void ssd131x_core_show(struct ssd131x_core *core, bool active)
 {
 	mutex_lock(&core->lock);
@@ -148,11 +119,7 @@ void ssd131x_core_show(struct ssd131x_core *core, bool active)
 	mutex_unlock(&core->lock);
 }
 
-/**
- * ssd131x_core_show_logo - Do the same with the firmware's picture, if that is still there
- * @core: the core
- * @active: whether to show it
- */
+/* Do the same with the firmware's picture, if that is still there. */
 void ssd131x_core_show_logo(struct ssd131x_core *core, bool active)
 {
 	mutex_lock(&core->lock);
@@ -164,12 +131,6 @@ void ssd131x_core_show_logo(struct ssd131x_core *core, bool active)
 	mutex_unlock(&core->lock);
 }
 
-/**
- * ssd131x_core_set_light - Switch the panel and set its brightness
- * @core: the core
- * @on: whether it may be lit
- * @brightness: the chip's contrast
- */
 void ssd131x_core_set_light(struct ssd131x_core *core, bool on, u8 brightness)
 {
 	mutex_lock(&core->lock);
@@ -181,16 +142,7 @@ void ssd131x_core_set_light(struct ssd131x_core *core, bool on, u8 brightness)
 	mutex_unlock(&core->lock);
 }
 
-/**
- * ssd131x_core_set - Change a setting
- * @core: the core
- * @setting: one that the panel has
- * @value: a number, or one of the setting's enumeration
- *
- * A new dither applies to what is drawn afterwards.
- *
- * Return: 0, or -EINVAL if the panel cannot do that.
- */
+/* A new dither applies to what is drawn afterwards. Returns -EINVAL if the panel cannot do that. */
 int ssd131x_core_set(struct ssd131x_core *core, enum ssd131x_setting setting, unsigned int value)
 {
 	int ret;
@@ -207,13 +159,6 @@ int ssd131x_core_set(struct ssd131x_core *core, enum ssd131x_setting setting, un
 	return ret;
 }
 
-/**
- * ssd131x_core_get - Read a setting
- * @core: the core
- * @setting: one that the panel has
- *
- * Return: its value, as the chip rounded it.
- */
 unsigned int ssd131x_core_get(struct ssd131x_core *core, enum ssd131x_setting setting)
 {
 	unsigned int value;
@@ -225,13 +170,7 @@ unsigned int ssd131x_core_get(struct ssd131x_core *core, enum ssd131x_setting se
 	return value;
 }
 
-/**
- * ssd131x_core_picture - Read the picture that was last drawn
- * @core: the core
- * @pbm: receives it as a binary PBM, and has room for a page
- *
- * Return: its length.
- */
+/* Write what was last drawn into the page at @pbm, and return its length. */
 size_t ssd131x_core_picture(struct ssd131x_core *core, char *pbm)
 {
 	size_t length;
@@ -243,23 +182,11 @@ size_t ssd131x_core_picture(struct ssd131x_core *core, char *pbm)
 	return length;
 }
 
-/**
- * ssd131x_core_panel - Get the description
- * @core: the core
- *
- * Return: the description, which never changes.
- */
 const struct ssd131x_panel *ssd131x_core_panel(const struct ssd131x_core *core)
 {
 	return &core->panel;
 }
 
-/**
- * ssd131x_core_stats - Read the counters
- * @core: the core
- *
- * Return: all of them, from one moment.
- */
 struct ssd131x_stats ssd131x_core_stats(struct ssd131x_core *core)
 {
 	struct ssd131x_stats stats;
@@ -272,14 +199,7 @@ struct ssd131x_stats ssd131x_core_stats(struct ssd131x_core *core)
 	return stats;
 }
 
-/**
- * ssd131x_core_bus_errors - Count the failed transfers
- * @core: the core
- *
- * This does not take the lock, which a transfer that is timing out would hold.
- *
- * Return: their number since probe.
- */
+/* This does not take the lock, which a transfer that is timing out would hold. */
 unsigned long ssd131x_core_bus_errors(const struct ssd131x_core *core)
 {
 	return READ_ONCE(core->ctrl.link.failures);

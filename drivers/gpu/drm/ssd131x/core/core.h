@@ -13,16 +13,10 @@
 
 struct ssd131x_core;
 
-/**
- * struct ssd131x_stats - Counters since probe
- * @updates: pictures that reached the chip
- * @bytes: commands and data sent
- * @bytes_saved: how much less the updates took than a whole picture each
- */
 struct ssd131x_stats {
-	u64 updates;
-	u64 bytes;
-	u64 bytes_saved;
+	u64 updates;		/* pictures that reached the chip */
+	u64 bytes;		/* commands and data */
+	u64 bytes_saved;	/* against a whole picture for each update */
 };
 
 struct ssd131x_core *ssd131x_core_create(struct ssd131x_bus *bus, const struct ssd131x_chip *chip,

@@ -89,13 +89,10 @@ static void ssd131x_ctrl_await_shift(struct ssd131x_ctrl *ctrl)
 		usleep_range(us, us + 100);
 }
 
-/**
- * ssd131x_ctrl_resync - Make the chip take the next byte for a command
- * @ctrl: the controller, in any state
- *
- * A message that was cut short, in this boot or the last, leaves the chip
- * waiting for arguments. It takes these as their values, all of which are
- * written again before they matter, and otherwise ignores them.
+/*
+ * A message that was cut short, in this boot or the last, leaves the chip waiting for
+ * arguments. It takes these as their values, all of which are written again before
+ * they matter, and otherwise ignores them.
  */
 void ssd131x_ctrl_resync(struct ssd131x_ctrl *ctrl)
 {
@@ -131,12 +128,7 @@ static void ssd131x_ctrl_addressing(struct ssd131x_ctrl *ctrl, bool page_mode)
 				page_mode ? SSD131X_PAGE_MODE : SSD131X_HORIZONTAL_MODE);
 }
 
-/**
- * ssd131x_ctrl_darken - Switch the display and the pump off, from any state
- * @ctrl: the controller
- *
- * A converter stops with the display, and this is the one time to set it up.
- */
+/* Switch the display and the pump off, from any state. */
 void ssd131x_ctrl_darken(struct ssd131x_ctrl *ctrl)
 {
 	const struct ssd131x_panel *panel = ctrl->panel;
@@ -150,15 +142,10 @@ void ssd131x_ctrl_darken(struct ssd131x_ctrl *ctrl)
 		ssd131x_command(ctrl, SSD131X_CHARGE_PUMP, SSD131X_CHARGE_PUMP_OFF);
 }
 
-/**
- * ssd131x_ctrl_configure - Write the registers that no setting changes
- * @ctrl: the controller, in any state
- * @ram: gives the start line and the addressing mode
- *
- * Those of features that the driver does not use are written too, since a board
- * with no reset line keeps them across a reboot. Nothing flickers on a chip that
- * holds these values already. An early SSD1306 that lacks one of the opcodes
- * takes its argument, 0 by default, for a harmless column address.
+/*
+ * Write the registers that no setting changes, from any state. Those of features that
+ * the driver does not use are written too, since a board with no reset line keeps them
+ * across a reboot. Nothing flickers on a chip that holds these values already.
  */
 void ssd131x_ctrl_configure(struct ssd131x_ctrl *ctrl, const struct ssd131x_ram *ram)
 {
@@ -203,10 +190,6 @@ void ssd131x_ctrl_configure(struct ssd131x_ctrl *ctrl, const struct ssd131x_ram 
 	ssd131x_ctrl_addressing(ctrl, ram->page_mode);
 }
 
-/**
- * ssd131x_ctrl_light - Switch the pump, if it is used, and the display on
- * @ctrl: the controller
- */
 void ssd131x_ctrl_light(struct ssd131x_ctrl *ctrl)
 {
 	if (ctrl->panel->pump && !ctrl->panel->chip->converter_off)
@@ -214,22 +197,13 @@ void ssd131x_ctrl_light(struct ssd131x_ctrl *ctrl)
 	ssd131x_command(ctrl, SSD131X_DISPLAY_ON);
 }
 
-/**
- * ssd131x_ctrl_contrast - Set the brightness
- * @ctrl: the controller
- * @contrast: raised to the least that the chip allows
- */
 void ssd131x_ctrl_contrast(struct ssd131x_ctrl *ctrl, u8 contrast)
 {
 	contrast = max(contrast, ctrl->panel->chip->min_contrast);
 	ssd131x_command(ctrl, SSD131X_CONTRAST, contrast);
 }
 
-/**
- * ssd131x_ctrl_drive - Set the precharge period and the VCOMH level
- * @ctrl: the controller
- * @dim: to the least that is legal, and not to the panel's own
- */
+/* With @dim, the precharge period and the VCOMH level are the least that is legal. */
 void ssd131x_ctrl_drive(struct ssd131x_ctrl *ctrl, bool dim)
 {
 	const struct ssd131x_panel *panel = ctrl->panel;
@@ -241,22 +215,11 @@ void ssd131x_ctrl_drive(struct ssd131x_ctrl *ctrl, bool dim)
 		ssd131x_command(ctrl, SSD131X_VCOMH, dim ? 0 : panel->vcomh);
 }
 
-/**
- * ssd131x_ctrl_invert - Choose which bits of the RAM are lit
- * @ctrl: the controller
- * @invert: the zeros
- */
 void ssd131x_ctrl_invert(struct ssd131x_ctrl *ctrl, bool invert)
 {
 	ssd131x_command(ctrl, invert ? SSD131X_INVERSE : SSD131X_NORMAL);
 }
 
-/**
- * ssd131x_ctrl_fade - Start or stop fading, on a chip that can
- * @ctrl: the controller
- * @fade: how
- * @units: of SSD131X_FADE_UNIT_FRAMES in a step
- */
 void ssd131x_ctrl_fade(struct ssd131x_ctrl *ctrl, enum ssd131x_fade fade, unsigned int units)
 {
 	static const u8 modes[] = { [SSD131X_FADE_OUT] = 2, [SSD131X_FADE_BLINK] = 3 };
@@ -312,14 +275,9 @@ static void ssd131x_ctrl_diagonal(struct ssd131x_ctrl *ctrl, struct ssd131x_vect
 	ssd131x_link_command(&ctrl->link, command, sizeof(command) - (columns ? 0 : 2));
 }
 
-/**
- * ssd131x_ctrl_scroll_start - Let the chip scroll by itself
- * @ctrl: the controller, not scrolling and with a start line of 0
- * @step: a direction that the chip can scroll this glass in
- * @interval: the code of the speed
- *
- * All columns go round, also those that narrow glass does not show. Only the
- * picture's rows do.
+/*
+ * The chip must not be scrolling, and its start line must be 0. All columns go round,
+ * also those that narrow glass does not show. Only the picture's rows do.
  */
 void ssd131x_ctrl_scroll_start(struct ssd131x_ctrl *ctrl, struct ssd131x_vector step,
 			       unsigned int interval)
@@ -343,11 +301,7 @@ void ssd131x_ctrl_scroll_start(struct ssd131x_ctrl *ctrl, struct ssd131x_vector 
 	ssd131x_command(ctrl, SSD131X_SCROLL_START);
 }
 
-/**
- * ssd131x_ctrl_scroll_stop - End scrolling, after which the RAM must be rewritten
- * @ctrl: the controller
- * @start_line: to go back to
- */
+/* The RAM must be rewritten afterwards. */
 void ssd131x_ctrl_scroll_stop(struct ssd131x_ctrl *ctrl, unsigned int start_line)
 {
 	if (ctrl->panel->chip->scroll_form != SSD131X_FORM_NONE) {
@@ -358,11 +312,7 @@ void ssd131x_ctrl_scroll_stop(struct ssd131x_ctrl *ctrl, unsigned int start_line
 	ssd131x_ctrl_start_line(ctrl, start_line);
 }
 
-/**
- * ssd131x_ctrl_rules - Tell the planner about the chip and the bus
- * @ctrl: the controller
- * @rules: receives all that is possible; the caller may forbid some of it
- */
+/* Tell the planner all that the chip and the bus can do. The caller may forbid some of it. */
 void ssd131x_ctrl_rules(const struct ssd131x_ctrl *ctrl, struct ssd131x_plan_rules *rules)
 {
 	const struct ssd131x_chip *chip = ctrl->panel->chip;
@@ -382,12 +332,7 @@ void ssd131x_ctrl_rules(const struct ssd131x_ctrl *ctrl, struct ssd131x_plan_rul
 		rules->shift_bytes = chip->scroll_form == SSD131X_FORM_SPACED ? 8 : 7;
 }
 
-/**
- * ssd131x_ctrl_shift_us - How long the chip may take to shift by a column
- * @ctrl: the controller
- *
- * Return: microseconds, or 0 if that is not known.
- */
+/* How long the chip may take to shift by a column, or 0 if that is not known. */
 unsigned int ssd131x_ctrl_shift_us(const struct ssd131x_ctrl *ctrl)
 {
 	return 2 * ssd131x_panel_longest_frame_us(ctrl->panel);
@@ -416,12 +361,7 @@ static void ssd131x_ctrl_address(struct ssd131x_ctrl *ctrl, const struct ssd131x
 	}
 }
 
-/**
- * ssd131x_ctrl_run - Carry out a plan
- * @ctrl: the controller
- * @plan: the plan
- * @ram: what the chip is to hold afterwards
- */
+/* Carry out @plan, after which the chip holds @ram. */
 void ssd131x_ctrl_run(struct ssd131x_ctrl *ctrl, const struct ssd131x_plan *plan,
 		      const struct ssd131x_ram *ram)
 {

@@ -7,16 +7,11 @@
 #include "panel.h"
 #include "../pixels/plan.h"
 
-/**
- * struct ssd131x_ctrl - Speaks the controller's command set
- * @link: carries the commands; ssd131x_link_finish() tells how they fared
- * @panel: says which commands, and with what values
- * @shift_cut: the chip may hold part of a shift, which further bytes would complete
- */
+/* Commands are queued on @link, and ssd131x_link_finish() tells how they fared. */
 struct ssd131x_ctrl {
 	struct ssd131x_link link;
 	const struct ssd131x_panel *panel;
-	bool shift_cut;
+	bool shift_cut;	/* the chip may hold part of a shift */
 };
 
 void ssd131x_ctrl_resync(struct ssd131x_ctrl *ctrl);

@@ -24,13 +24,7 @@ static unsigned int ssd131x_scroll_nearest(const struct ssd131x_chip *chip, unsi
 	return best;
 }
 
-/**
- * ssd131x_scroll_step - Turn the viewer's direction into the glass's
- * @panel: the panel
- * @scroll: the viewer's direction
- *
- * Return: one step of the scroll.
- */
+/* Turn the viewer's direction into one step on the glass. */
 struct ssd131x_vector ssd131x_scroll_step(const struct ssd131x_panel *panel,
 					  enum ssd131x_scroll scroll)
 {
@@ -54,15 +48,7 @@ struct ssd131x_vector ssd131x_scroll_step(const struct ssd131x_panel *panel,
 	return step;
 }
 
-/**
- * ssd131x_scroll_rows - The vertical part of a step, as the chips count it
- * @panel: the panel
- * @step: the step
- *
- * The chips only scroll upwards, so one row down is all but one up.
- *
- * Return: rows upwards.
- */
+/* The chips only scroll upwards, so one row down is all but one up. */
 unsigned int ssd131x_scroll_rows(const struct ssd131x_panel *panel, struct ssd131x_vector step)
 {
 	return step.dy > 0 ? panel->layout.height - 1 : -step.dy;
@@ -81,11 +67,6 @@ static bool ssd131x_scroll_possible(const struct ssd131x_panel *panel, enum ssd1
 	return ssd131x_scroll_rows(panel, step) <= panel->chip->scroll_max_rows;
 }
 
-/**
- * ssd131x_effects_init - Set the defaults, with every effect off
- * @effects: the settings
- * @chip: the controller
- */
 void ssd131x_effects_init(struct ssd131x_effects *effects, const struct ssd131x_chip *chip)
 {
 	*effects = (struct ssd131x_effects) {
@@ -94,13 +75,6 @@ void ssd131x_effects_init(struct ssd131x_effects *effects, const struct ssd131x_
 	};
 }
 
-/**
- * ssd131x_effects_has - Tell whether a setting means anything on a panel
- * @panel: the panel
- * @setting: the setting
- *
- * Return: true if so.
- */
 bool ssd131x_effects_has(const struct ssd131x_panel *panel, enum ssd131x_setting setting)
 {
 	if (setting == SSD131X_SET_FADE || setting == SSD131X_SET_FADE_FRAMES)
@@ -112,15 +86,7 @@ bool ssd131x_effects_has(const struct ssd131x_panel *panel, enum ssd131x_setting
 	return setting != SSD131X_SET_DIM || panel->chip->can_dim;
 }
 
-/**
- * ssd131x_effects_set - Change a setting, to the nearest value that the chip has
- * @effects: the settings
- * @panel: the panel
- * @setting: which
- * @value: a number, or one of the setting's enumeration
- *
- * Return: 0, or -EINVAL if the panel cannot do that.
- */
+/* Take the nearest value that the chip has, or return -EINVAL if the panel cannot do that. */
 int ssd131x_effects_set(struct ssd131x_effects *effects, const struct ssd131x_panel *panel,
 			enum ssd131x_setting setting, unsigned int value)
 {
@@ -169,14 +135,6 @@ int ssd131x_effects_set(struct ssd131x_effects *effects, const struct ssd131x_pa
 	return 0;
 }
 
-/**
- * ssd131x_effects_get - Read a setting
- * @effects: the settings
- * @panel: the panel
- * @setting: which
- *
- * Return: its value, as ssd131x_effects_set() takes it.
- */
 unsigned int ssd131x_effects_get(const struct ssd131x_effects *effects,
 				 const struct ssd131x_panel *panel, enum ssd131x_setting setting)
 {
@@ -209,13 +167,7 @@ static u32 ssd131x_orbit_steps(const struct ssd131x_effects *effects, ktime_t no
 	return secs / effects->orbit_secs;
 }
 
-/**
- * ssd131x_orbit_offset - How far from home the picture should be
- * @effects: the settings
- * @now: the time
- *
- * Return: the offset.
- */
+/* How far from home the picture should be. */
 struct ssd131x_vector ssd131x_orbit_offset(const struct ssd131x_effects *effects, ktime_t now)
 {
 	/* A closed walk of single steps has even length, so one of the 25 places is left out. */
@@ -232,13 +184,7 @@ struct ssd131x_vector ssd131x_orbit_offset(const struct ssd131x_effects *effects
 	return walk[ssd131x_orbit_steps(effects, now) % ARRAY_SIZE(walk)];
 }
 
-/**
- * ssd131x_orbit_due - When the picture should move next
- * @effects: the settings
- * @now: the time
- *
- * Return: that time, or KTIME_MAX.
- */
+/* When the picture should move next, or KTIME_MAX. */
 ktime_t ssd131x_orbit_due(const struct ssd131x_effects *effects, ktime_t now)
 {
 	s64 steps;

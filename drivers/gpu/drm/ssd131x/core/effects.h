@@ -40,39 +40,22 @@ enum ssd131x_fade {
 	SSD131X_FADE_BLINK,
 };
 
-/**
- * struct ssd131x_effects - What the user asked for beside the picture
- * @dither: how colours become one bit
- * @invert: lit and dark change places
- * @scroll: as the viewer sees it
- * @scroll_interval: index into the chip's frames a step
- * @fade: fading or blinking
- * @fade_units: a step of the fade, in SSD131X_FADE_UNIT_FRAMES
- * @orbit_secs: between moves of the picture; 0 is never
- * @orbit_since: when it was at home
- * @idle_secs: until a still picture goes dark; 0 is never
- * @dim: drive the pixels as weakly as the chip can
- * @keep_lit: leave the picture on the glass at power-off and reboot
- */
+/* The settings of Documentation/ABI/testing/sysfs-driver-ssd131x. */
 struct ssd131x_effects {
 	enum ssd131x_dither dither;
 	bool invert;
-	enum ssd131x_scroll scroll;
-	unsigned int scroll_interval;
+	enum ssd131x_scroll scroll;	/* as the viewer sees it */
+	unsigned int scroll_interval;	/* index into the chip's scroll_frames */
 	enum ssd131x_fade fade;
-	unsigned int fade_units;
+	unsigned int fade_units;	/* of SSD131X_FADE_UNIT_FRAMES in a step */
 	unsigned int orbit_secs;
-	ktime_t orbit_since;
+	ktime_t orbit_since;		/* when the picture was at home */
 	unsigned int idle_secs;
 	bool dim;
 	bool keep_lit;
 };
 
-/**
- * struct ssd131x_vector - A move on the glass
- * @dx: towards higher RAM columns
- * @dy: towards higher rows
- */
+/* A move on the glass, towards higher RAM columns and rows. */
 struct ssd131x_vector {
 	s8 dx;
 	s8 dy;

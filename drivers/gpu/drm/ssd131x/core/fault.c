@@ -14,10 +14,6 @@
 #define SSD131X_REPORTS			3
 #define SSD131X_REPORT_INTERVAL		(300 * HZ)
 
-/**
- * ssd131x_fault_init - Start with no outage
- * @fault: the record, zeroed
- */
 void ssd131x_fault_init(struct ssd131x_fault *fault)
 {
 	ratelimit_state_init(&fault->ratelimit, SSD131X_REPORT_INTERVAL, SSD131X_REPORTS);
@@ -37,13 +33,7 @@ static s64 ssd131x_fault_pause_ms(s64 outage_ms, s64 attempt_ms)
 	return clamp_t(s64, outage_ms >> 1, SSD131X_RETRY_FIRST_MS, longest);
 }
 
-/**
- * ssd131x_fault_record - Note how an attempt ended
- * @fault: the record
- * @dev: for the log
- * @result: 0 or an error
- * @began: when the attempt started
- */
+/* Note the @result of an attempt that started at @began. */
 void ssd131x_fault_record(struct ssd131x_fault *fault, struct device *dev, int result,
 			  ktime_t began)
 {

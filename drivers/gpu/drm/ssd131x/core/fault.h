@@ -7,20 +7,13 @@
 
 struct device;
 
-/**
- * struct ssd131x_fault - An outage: a run of failed attempts to reach the chip
- * @attempts: that have failed in a row; 0 while all is well
- * @since: when the first one did
- * @retry_at: when to make the next
- * @reported: whether the log was told, and so should hear of the end
- * @ratelimit: keeps a loose wire from flooding the log
- */
+/* An outage: a run of failed attempts to reach the chip. */
 struct ssd131x_fault {
-	unsigned int attempts;
+	unsigned int attempts;			/* 0 while all is well */
 	ktime_t since;
 	ktime_t retry_at;
-	bool reported;
-	struct ratelimit_state ratelimit;
+	bool reported;				/* so the log should hear of the end */
+	struct ratelimit_state ratelimit;	/* keeps a loose wire from flooding the log */
 };
 
 void ssd131x_fault_init(struct ssd131x_fault *fault);

@@ -42,10 +42,6 @@ static const struct {
 	{ "supply-gpios", "vdd-supply, with a fixed regulator" },
 };
 
-/**
- * ssd131x_foreign_report - Say what to write in place of other drivers' properties
- * @dev: the device that carries them
- */
 void ssd131x_foreign_report(struct device *dev)
 {
 	unsigned int i;
@@ -56,15 +52,10 @@ void ssd131x_foreign_report(struct device *dev)
 				   ssd131x_foreign[i].name, ssd131x_foreign[i].advice);
 }
 
-/**
- * ssd131x_foreign_vcc - Tell whether vcc-supply is the module's pin, and not the chip's
- * @dev: a device with a vcc-supply, and no word on the charge pump
- * @chip: its controller
- *
- * Modules label their 3.3 V input VCC, and ssd130x calls it that too. On the chip
- * VCC is the high voltage for the glass, in place of the pump's.
- *
- * Return: true if it should be taken for the logic's supply.
+/*
+ * Tell whether vcc-supply feeds the logic. Modules label their 3.3 V input VCC, and
+ * ssd130x calls it that too. On the chip VCC is the high voltage for the glass, in
+ * place of the pump's.
  */
 bool ssd131x_foreign_vcc(struct device *dev, const struct ssd131x_chip *chip)
 {

@@ -30,12 +30,7 @@ static unsigned int ssd131x_link_send(struct ssd131x_link *link, bool data, unsi
 	return 0;
 }
 
-/**
- * ssd131x_link_flush - Send the queued commands
- * @link: the link
- *
- * Return: 0, or the first error since ssd131x_link_finish().
- */
+/* Send the queued commands, and return the first error since ssd131x_link_finish(). */
 int ssd131x_link_flush(struct ssd131x_link *link)
 {
 	struct ssd131x_bus *bus = link->bus;
@@ -55,12 +50,7 @@ int ssd131x_link_flush(struct ssd131x_link *link)
 	return link->error;
 }
 
-/**
- * ssd131x_link_finish - End a sequence, so that the next starts with no error
- * @link: the link
- *
- * Return: 0 if all of it was sent, else the first error.
- */
+/* Flush, and start the next sequence with no error. */
 int ssd131x_link_finish(struct ssd131x_link *link)
 {
 	int ret = ssd131x_link_flush(link);
@@ -69,12 +59,7 @@ int ssd131x_link_finish(struct ssd131x_link *link)
 	return ret;
 }
 
-/**
- * ssd131x_link_command - Queue a command
- * @link: the link
- * @command: the opcode and its arguments
- * @len: of @command, at most SSD131X_MIN_PAYLOAD
- */
+/* Queue one command of at most SSD131X_MIN_PAYLOAD bytes. */
 void ssd131x_link_command(struct ssd131x_link *link, const u8 *command, unsigned int len)
 {
 	unsigned int i;
@@ -88,12 +73,7 @@ void ssd131x_link_command(struct ssd131x_link *link, const u8 *command, unsigned
 	}
 }
 
-/**
- * ssd131x_link_data - Send the queued commands, and then RAM data
- * @link: the link
- * @image: holds the data
- * @window: the part of @image to send, page by page
- */
+/* Send the queued commands, and then @window of @image, page by page. */
 void ssd131x_link_data(struct ssd131x_link *link, const struct ssd131x_image *image,
 		       const struct ssd131x_window *window)
 {

@@ -6,24 +6,15 @@
 
 #define SSD131X_LINK_QUEUE	64
 
-/**
- * struct ssd131x_link - Packs commands and data into the bus's messages
- * @bus: where they go
- * @queue: commands that are not sent yet
- * @starts: whether a command starts at that place in @queue
- * @queued: bytes in @queue
- * @error: the first failure since ssd131x_link_finish(); nothing is sent after it
- * @bytes: commands and data sent in all
- * @failures: messages that failed in all
- */
 struct ssd131x_link {
 	struct ssd131x_bus *bus;
 	u8 queue[SSD131X_LINK_QUEUE];
-	bool starts[SSD131X_LINK_QUEUE];
+	bool starts[SSD131X_LINK_QUEUE];	/* whether a command starts there */
 	unsigned int queued;
+	/* the first of a sequence; nothing is sent after it */
 	int error;
-	u64 bytes;
-	unsigned long failures;
+	u64 bytes;				/* sent in all */
+	unsigned long failures;			/* messages that failed in all */
 };
 
 void ssd131x_link_command(struct ssd131x_link *link, const u8 *command, unsigned int len);

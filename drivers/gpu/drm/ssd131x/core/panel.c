@@ -313,14 +313,7 @@ static void ssd131x_read_drive(struct ssd131x_reader *r, struct ssd131x_panel *p
 			       chip->vcomh_mask, chip->vcomh_mask & -chip->vcomh_mask);
 }
 
-/**
- * ssd131x_panel_read - Read and check a panel's description
- * @panel: receives it
- * @dev: the device that carries the properties
- * @chip: its controller
- *
- * Return: 0, or -EINVAL after logging the first property that @chip cannot do.
- */
+/* Returns 0, or an error after logging the first property that @chip cannot do. */
 int ssd131x_panel_read(struct ssd131x_panel *panel, struct device *dev,
 		       const struct ssd131x_chip *chip)
 {
@@ -347,25 +340,15 @@ static unsigned int ssd131x_frame_us(const struct ssd131x_panel *panel, unsigned
 	return DIV_ROUND_UP_ULL(1000ULL * panel->divider->value * row * panel->multiplex, khz);
 }
 
-/**
- * ssd131x_panel_frame_us - The nominal time of one scan
- * @panel: the panel
- *
- * The datasheets give the oscillator's frequency only at its reset setting.
- *
- * Return: microseconds, with that frequency.
- */
+/* The nominal time of one scan. The datasheets give the frequency only at its reset setting. */
 unsigned int ssd131x_panel_frame_us(const struct ssd131x_panel *panel)
 {
 	return ssd131x_frame_us(panel, 1, panel->chip->osc_khz);
 }
 
-/**
- * ssd131x_panel_longest_frame_us - The time of one scan on the slowest chip
- * @panel: the panel
- *
- * Return: microseconds, or 0 if the chip's table has no lowest frequency, or if the
- * oscillator is set slower than at reset, for which the datasheets give no bound.
+/*
+ * The time of one scan on the slowest chip. It is 0 where the datasheets give no
+ * bound, as for an oscillator that is set slower than at reset.
  */
 unsigned int ssd131x_panel_longest_frame_us(const struct ssd131x_panel *panel)
 {

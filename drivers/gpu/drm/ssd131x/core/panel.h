@@ -7,63 +7,33 @@
 
 struct device;
 
-/**
- * struct ssd131x_panel - A module, as the firmware describes it
- * @chip: its controller
- * @layout: the size and place of the glass
- * @rows: of the RAM that are driven
- * @cols: likewise
- * @multiplex: the one of those two that is scanned line by line
- * @com_offset: the display offset
- * @seg_remap: column 0 is on the last SEG pin
- * @com_reverse: the COM pins are scanned downwards
- * @sequential_pins: neighbouring lines are on neighbouring pins
- * @swapped_pins: the left and right halves of the pins are exchanged
- * @pump: an entry of the chip's pump voltages, or NULL if it has no pump
- * @pump_on: the pump feeds the glass
- * @vcc_is_vdd: what the description calls vcc-supply feeds the logic
- * @divider: an entry of the chip's dividers
- * @iref: the code that selects the current reference; 0 is the external one
- * @oscillator: its setting
- * @phase1: of the precharge period
- * @phase2: of the precharge period
- * @vcomh: the level's code, or -1 to leave it alone
- * @pulses: the widths of the current pulses, less 1; only a chip with colour can vary them
- * @area_color: on such a chip, the glass has areas of colour
- * @low_power: on such a chip, use that mode
- * @brightness: at start
- * @boot_on: firmware has left it lit
- * @width_mm: of the glass, before rotation; 0 if unknown
- * @height_mm: likewise
- *
- * Checked against the chip at probe, and constant afterwards.
- */
+/* A module as it is described. This is checked against the chip at probe, and then constant. */
 struct ssd131x_panel {
 	const struct ssd131x_chip *chip;
 	struct ssd131x_layout layout;
-	unsigned int rows;
+	unsigned int rows;			/* of the RAM that are driven */
 	unsigned int cols;
-	unsigned int multiplex;
+	unsigned int multiplex;			/* whichever of those two is scanned */
 	unsigned int com_offset;
-	bool seg_remap;
-	bool com_reverse;
-	bool sequential_pins;
-	bool swapped_pins;
-	const struct ssd131x_option *pump;
-	bool pump_on;
-	bool vcc_is_vdd;
+	bool seg_remap;				/* column 0 is on the last SEG pin */
+	bool com_reverse;			/* the COM pins are scanned downwards */
+	bool sequential_pins;			/* neighbouring lines are on neighbouring pins */
+	bool swapped_pins;			/* the two banks of pins are exchanged */
+	const struct ssd131x_option *pump;	/* its voltage; NULL if the chip has none */
+	bool pump_on;				/* the pump feeds the glass */
+	bool vcc_is_vdd;			/* vcc-supply feeds the logic */
 	const struct ssd131x_option *divider;
-	u8 iref;
+	u8 iref;				/* its code; 0 is the external reference */
 	u8 oscillator;
-	u8 phase1;
+	u8 phase1;				/* of the precharge period */
 	u8 phase2;
-	int vcomh;
-	u8 pulses[4];
+	int vcomh;				/* its code, or -1 to leave it alone */
+	u8 pulses[4];				/* widths less 1; fixed unless has_color */
 	bool area_color;
 	bool low_power;
-	u8 brightness;
-	bool boot_on;
-	u16 width_mm;
+	u8 brightness;				/* at start */
+	bool boot_on;				/* firmware has left it lit */
+	u16 width_mm;				/* before rotation; 0 if unknown */
 	u16 height_mm;
 };
 

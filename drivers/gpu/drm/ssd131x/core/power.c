@@ -75,16 +75,7 @@ static int ssd131x_high_rail_on(struct ssd131x_power *power, struct ssd131x_rail
 	return ret;
 }
 
-/**
- * ssd131x_power_init - Get the supplies and the reset line, any of which may be absent
- * @power: receives them
- * @dev: the device
- * @panel: its description
- *
- * A chip that firmware left lit is not put into reset, and counts as on.
- *
- * Return: 0, or an error that has been logged.
- */
+/* Any supply or line may be absent. A chip that firmware left lit counts as on. */
 int ssd131x_power_init(struct ssd131x_power *power, struct device *dev,
 		       const struct ssd131x_panel *panel)
 {
@@ -115,10 +106,6 @@ int ssd131x_power_init(struct ssd131x_power *power, struct device *dev,
 	return 0;
 }
 
-/**
- * ssd131x_power_reset - Pulse the reset line, if there is one
- * @power: the supplies, which are on
- */
 void ssd131x_power_reset(struct ssd131x_power *power)
 {
 	if (!power->reset)
@@ -130,12 +117,7 @@ void ssd131x_power_reset(struct ssd131x_power *power)
 	ssd131x_wait(SSD131X_RESET_US);
 }
 
-/**
- * ssd131x_power_on - Bring the chip to where it takes commands
- * @power: the supplies, which are off or as firmware left them
- *
- * Return: 0, or a regulator's error with all of them off again.
- */
+/* Bring the chip to where it takes commands. After an error all supplies are off. */
 int ssd131x_power_on(struct ssd131x_power *power)
 {
 	int ret;
@@ -165,12 +147,7 @@ int ssd131x_power_on(struct ssd131x_power *power)
 	return 0;
 }
 
-/**
- * ssd131x_power_drive - Make the high voltage ready for the display to go on
- * @power: the supplies, which are on
- *
- * Return: 0, or a regulator's error.
- */
+/* Make the high voltage ready for the display to go on. */
 int ssd131x_power_drive(struct ssd131x_power *power)
 {
 	int ret = ssd131x_high_rail_on(power, &power->vcc);
@@ -186,12 +163,9 @@ int ssd131x_power_drive(struct ssd131x_power *power)
 	return 0;
 }
 
-/**
- * ssd131x_power_off - Hold the chip in reset and cut its supplies
- * @power: the supplies, in any state
- *
- * The display and the pump should be off. Reset sees to that if the bus could
- * not, and a low line does not feed an unpowered chip through its pin.
+/*
+ * The display and the pump should be off. Reset sees to that if the bus could not, and
+ * a low line does not feed an unpowered chip through its pin.
  */
 void ssd131x_power_off(struct ssd131x_power *power)
 {
@@ -220,12 +194,9 @@ static void ssd131x_rail_abandon(struct ssd131x_rail *rail, struct device *dev)
 		ssd131x_rail_off(rail);
 }
 
-/**
- * ssd131x_power_abandon - Leave the supplies and the reset line as they are, for good
- * @power: the supplies, which count as off afterwards
- * @dev: the device, which is being shut down
- *
- * Some SPI controllers unbind their devices after that, and would so release them.
+/*
+ * Leave the supplies and the reset line as they are, for good. Some SPI controllers
+ * unbind their devices after shutdown, and would so release them.
  */
 void ssd131x_power_abandon(struct ssd131x_power *power, struct device *dev)
 {

@@ -10,38 +10,21 @@ struct regulator;
 struct ssd131x_chip;
 struct ssd131x_panel;
 
-/**
- * struct ssd131x_rail - One supply
- * @name: in the description
- * @regulator: NULL if it is always on
- * @on: whether the driver has enabled @regulator
- */
 struct ssd131x_rail {
 	const char *name;
-	struct regulator *regulator;
-	bool on;
+	struct regulator *regulator;	/* NULL if the supply is always on */
+	bool on;			/* the driver has enabled it */
 };
 
-/**
- * struct ssd131x_power - The supplies and the reset line
- * @chip: gives their order
- * @reset: RES#, or NULL
- * @vdd: feeds the logic
- * @vbat: feeds the charge pump
- * @vcc: feeds the glass in place of the pump
- * @on: whether the chip may be spoken to
- * @driving: whether the glass may have had its high voltage since @on
- * @stable_at: when @vbat or @vcc can carry the glass
- */
 struct ssd131x_power {
 	const struct ssd131x_chip *chip;
-	struct gpio_desc *reset;
-	struct ssd131x_rail vdd;
-	struct ssd131x_rail vbat;
-	struct ssd131x_rail vcc;
-	bool on;
-	bool driving;
-	ktime_t stable_at;
+	struct gpio_desc *reset;	/* RES#, or NULL */
+	struct ssd131x_rail vdd;	/* feeds the logic */
+	struct ssd131x_rail vbat;	/* feeds the charge pump */
+	struct ssd131x_rail vcc;	/* feeds the glass in place of the pump */
+	bool on;			/* the chip may be spoken to */
+	bool driving;			/* the glass may have had its high voltage */
+	ktime_t stable_at;		/* when VBAT or VCC can carry the glass */
 };
 
 int ssd131x_power_init(struct ssd131x_power *power, struct device *dev,

@@ -176,12 +176,9 @@ static void ssd131x_timer(struct work_struct *work)
 	mutex_unlock(&core->lock);
 }
 
-/**
- * ssd131x_sync - Bring the panel to the wanted state
- * @core: the core, locked
- *
- * This does not fail: what cannot be done now is retried until it can. During an
- * outage it returns at once, and the wish goes with the next retry.
+/*
+ * Bring the panel to the wanted state. What cannot be done now is retried until it
+ * can. During an outage this returns at once, and the wish goes with the next retry.
  */
 void ssd131x_sync(struct ssd131x_core *core)
 {
@@ -191,10 +188,7 @@ void ssd131x_sync(struct ssd131x_core *core)
 		ssd131x_attempt(core);
 }
 
-/**
- * ssd131x_finish - Give an outage a last few tries
- * @core: the core, locked
- */
+/* Give an outage a last few tries. */
 void ssd131x_finish(struct ssd131x_core *core)
 {
 	unsigned int i;
@@ -206,10 +200,7 @@ void ssd131x_finish(struct ssd131x_core *core)
 	}
 }
 
-/**
- * ssd131x_halt - Darken the panel now, and cut its supplies even if that fails
- * @core: the core, locked and stopped
- */
+/* Darken a stopped panel now, and cut its supplies even if that fails. */
 void ssd131x_halt(struct ssd131x_core *core)
 {
 	int ret;
@@ -228,12 +219,7 @@ void ssd131x_halt(struct ssd131x_core *core)
 	}
 }
 
-/**
- * ssd131x_state_init - See that the chip is there, and leave it off unless it shows a logo
- * @core: the core, with its description, bus and supplies
- *
- * Return: 0, or an error that has been logged.
- */
+/* See that the chip is there, and leave it off unless it shows a logo. */
 int ssd131x_state_init(struct ssd131x_core *core)
 {
 	struct device *dev = core->dev;

@@ -189,15 +189,10 @@ static void ssd131x_update_stats(struct ssd131x_core *core, unsigned int bytes)
 	trace_ssd131x_update(core->card, bytes, core->held.ram.start_line);
 }
 
-/**
- * ssd131x_update - Make a powered chip show what is wanted
- * @core: the core, locked
- * @now: the time
- *
- * If what the chip holds is not known, all of it is written, and the display is
- * switched on last so that the RAM's noise never shows.
- *
- * Return: 0, or an error after which nothing is known of the chip.
+/*
+ * Make a powered chip show what is wanted. If what it holds is not known, as after an
+ * error, all of it is written, and the display goes on last so that the RAM's noise
+ * never shows.
  */
 int ssd131x_update(struct ssd131x_core *core, ktime_t now)
 {
@@ -238,12 +233,7 @@ int ssd131x_update(struct ssd131x_core *core, ktime_t now)
 	return 0;
 }
 
-/**
- * ssd131x_update_logo - Do what is wanted as far as that leaves the firmware's picture alone
- * @core: the core, locked
- *
- * Return: 0 or an error.
- */
+/* Do what is wanted as far as that leaves the firmware's picture alone. */
 int ssd131x_update_logo(struct ssd131x_core *core)
 {
 	struct ssd131x_held *held = &core->held;

@@ -55,12 +55,6 @@ static struct drm_framebuffer *ssd131x_fbdev_view(struct ssd131x *ssd, struct dr
 	return fb;
 }
 
-/**
- * ssd131x_fbdev_buffer_init - Make the snapshot's buffer, and a view of it for each depth
- * @fbdev: the framebuffer device, for ssd131x_fbdev_buffer_fini() even if this fails
- *
- * Return: 0 or an error.
- */
 int ssd131x_fbdev_buffer_init(struct ssd131x_fbdev *fbdev)
 {
 	struct drm_gem_shmem_object *shmem;
@@ -81,10 +75,6 @@ int ssd131x_fbdev_buffer_init(struct ssd131x_fbdev *fbdev)
 	return ret ?: drm_gem_fb_vmap(fbdev->fbs[0], fbdev->snapshot, NULL);
 }
 
-/**
- * ssd131x_fbdev_buffer_fini - Undo ssd131x_fbdev_buffer_init()
- * @fbdev: the framebuffer device
- */
 void ssd131x_fbdev_buffer_fini(struct ssd131x_fbdev *fbdev)
 {
 	unsigned int i;
@@ -159,15 +149,6 @@ static int ssd131x_fbdev_commit_locked(struct ssd131x *ssd, struct drm_modeset_a
 	return ret;
 }
 
-/**
- * ssd131x_fbdev_commit - Show the snapshot, unless the master has the glass
- * @ssd: the panel
- * @fb: a view of the snapshot
- * @drawn: the framebuffer has been drawn on; until then it does not light the panel
- * @blanked: the framebuffer is
- *
- * Return: 0, once the bus has carried it, or an error.
- */
 int ssd131x_fbdev_commit(struct ssd131x *ssd, struct drm_framebuffer *fb, bool drawn,
 			 bool blanked)
 {
@@ -197,10 +178,6 @@ static void ssd131x_fbdev_restore(struct ssd131x *ssd)
 	drm_dev_exit(idx);
 }
 
-/**
- * ssd131x_fbdev_reclaim - Take the glass back, until the master's next commit
- * @ssd: the panel
- */
 void ssd131x_fbdev_reclaim(struct ssd131x *ssd)
 {
 	if (atomic_cmpxchg(&ssd->master, SSD131X_MASTER_SHOWS, SSD131X_MASTER_IDLE) ==
@@ -213,12 +190,6 @@ static bool ssd131x_fbdev_foreign(const struct drm_framebuffer *fb)
 	return fb && fb->funcs != &ssd131x_fbdev_fb_funcs;
 }
 
-/**
- * ssd131x_fbdev_commit_setup - See what a commit does to the ownership of the glass
- * @state: a commit that has passed its checks
- *
- * Return: 0.
- */
 int ssd131x_fbdev_commit_setup(struct drm_atomic_commit *state)
 {
 	struct ssd131x *ssd = to_ssd131x(state->dev);
@@ -239,33 +210,17 @@ int ssd131x_fbdev_commit_setup(struct drm_atomic_commit *state)
 	return 0;
 }
 
-/**
- * ssd131x_fbdev_master_set - Note that the card has a master, which shows nothing yet
- * @drm: the card
- * @file: the master
- * @from_open: unused
- */
 void ssd131x_fbdev_master_set(struct drm_device *drm, struct drm_file *file, bool from_open)
 {
 	atomic_set(&to_ssd131x(drm)->master, SSD131X_MASTER_IDLE);
 }
 
-/**
- * ssd131x_fbdev_master_drop - Give the glass back to the framebuffer
- * @drm: the card
- * @file: the master until now
- */
 void ssd131x_fbdev_master_drop(struct drm_device *drm, struct drm_file *file)
 {
 	atomic_set(&to_ssd131x(drm)->master, SSD131X_NO_MASTER);
 	ssd131x_fbdev_restore(to_ssd131x(drm));
 }
 
-/**
- * ssd131x_fbdev_postclose - Do the same when a lessee leaves, which drops no master
- * @drm: the card
- * @file: any that is being closed, with its pictures removed
- */
 void ssd131x_fbdev_postclose(struct drm_device *drm, struct drm_file *file)
 {
 	struct ssd131x *ssd = to_ssd131x(drm);

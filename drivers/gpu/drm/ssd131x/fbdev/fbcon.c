@@ -14,22 +14,11 @@
 /* Green, brown and cyan reach this. Red, blue and magenta, which carry white text, do not. */
 #define SSD131X_LIGHT_LUMA	96
 
-/**
- * ssd131x_fbcon_allowed - Tell whether the console may draw on a panel
- * @ssd: the panel, probed
- *
- * Return: true if so.
- */
 bool ssd131x_fbcon_allowed(const struct ssd131x *ssd)
 {
 	return READ_ONCE(ssd->fbdev->console_allowed);
 }
 
-/**
- * ssd131x_fbcon_allow - Keep the console off a panel, or have it repaint
- * @ssd: the panel, probed
- * @allow: which
- */
 void ssd131x_fbcon_allow(struct ssd131x *ssd, bool allow)
 {
 	console_lock();
@@ -42,31 +31,16 @@ void ssd131x_fbcon_allow(struct ssd131x *ssd, bool allow)
 	ssd131x_flush_soon(ssd->fbdev);
 }
 
-/**
- * ssd131x_fbcon_calling - Tell the console's own doing from a program's request
- *
- * The operations that both use are not told who called. But the console's timer,
- * its keys and its changes of terminal run in a work item, as no program's call
- * does. What the console does within a program's call counts as the program's.
- *
- * Return: true if it is the console.
+/*
+ * The operations that programs use too are not told who called. But the console's
+ * timer, its keys and its changes of terminal run in a work item, as no program's call
+ * does.
  */
 bool ssd131x_fbcon_calling(void)
 {
 	return current_work();
 }
 
-/**
- * ssd131x_fbcon_setcolreg - Note how light one of the console's colours is
- * @index: of the colour
- * @red: 16 bits
- * @green: 16 bits
- * @blue: 16 bits
- * @alpha: unused
- * @info: the framebuffer
- *
- * Return: 0.
- */
 int ssd131x_fbcon_setcolreg(unsigned int index, unsigned int red, unsigned int green,
 			    unsigned int blue, unsigned int alpha, struct fb_info *info)
 {
@@ -114,11 +88,6 @@ static void ssd131x_fbcon_plot(struct fb_info *info, u32 x, u32 y, bool lit)
 		((u8 *)row)[x / 8] &= ~BIT(x % 8);
 }
 
-/**
- * ssd131x_fbcon_fillrect - Fill a rectangle with the paper of a colour
- * @info: the framebuffer
- * @rect: the rectangle and the colour
- */
 void ssd131x_fbcon_fillrect(struct fb_info *info, const struct fb_fillrect *rect)
 {
 	bool paper = ssd131x_fbcon_paper(info, rect->color, rect->color);
@@ -135,11 +104,7 @@ void ssd131x_fbcon_fillrect(struct fb_info *info, const struct fb_fillrect *rect
 	ssd131x_flush_console(fbdev);
 }
 
-/**
- * ssd131x_fbcon_imageblit - Draw text as ink on paper, or a logo as it is
- * @info: the framebuffer
- * @image: glyphs of a bit a pixel, or a logo of a byte a pixel
- */
+/* Glyphs have a bit a pixel, and become ink on paper. A logo has a byte a pixel. */
 void ssd131x_fbcon_imageblit(struct fb_info *info, const struct fb_image *image)
 {
 	bool paper = ssd131x_fbcon_paper(info, image->bg_color, image->fg_color);

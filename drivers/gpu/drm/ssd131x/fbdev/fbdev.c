@@ -24,10 +24,6 @@ static void ssd131x_fbdev_free(struct ssd131x_fbdev *fbdev)
 	framebuffer_release(info);
 }
 
-/**
- * ssd131x_fbdev_destroy - Free a framebuffer device that nobody uses any more
- * @info: the device
- */
 void ssd131x_fbdev_destroy(struct fb_info *info)
 {
 	struct ssd131x_fbdev *fbdev = info->par;
@@ -37,14 +33,6 @@ void ssd131x_fbdev_destroy(struct fb_info *info)
 	ssd131x_fbdev_free(fbdev);
 }
 
-/**
- * ssd131x_fbdev_init - Add a framebuffer device
- * @ssd: the panel, registered
- *
- * The panel stays dark until something is drawn.
- *
- * Return: 0 or an error.
- */
 int ssd131x_fbdev_init(struct ssd131x *ssd)
 {
 	size_t screen = ssd->mode.hdisplay * ssd->mode.vdisplay * sizeof(u32);
@@ -93,19 +81,12 @@ int ssd131x_fbdev_init(struct ssd131x *ssd)
 	return 0;
 }
 
-/**
- * ssd131x_fbdev_sync - Return once all that was drawn on the framebuffer is committed
- * @ssd: the panel, probed and not yet unplugged
- */
+/* Return once all that was drawn on the framebuffer is committed. */
 void ssd131x_fbdev_sync(struct ssd131x *ssd)
 {
 	ssd131x_flush(ssd->fbdev);
 }
 
-/**
- * ssd131x_fbdev_fini - Remove the framebuffer device, if there is one
- * @ssd: the panel, unplugged
- */
 void ssd131x_fbdev_fini(struct ssd131x *ssd)
 {
 	if (ssd->fbdev)

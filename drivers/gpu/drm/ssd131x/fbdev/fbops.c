@@ -270,10 +270,6 @@ static const struct fb_ops ssd131x_fb_ops = {
 	.fb_destroy = ssd131x_fbdev_destroy,
 };
 
-/**
- * ssd131x_fbops_init - Give a framebuffer its operations and its first layout
- * @info: the framebuffer, with its memory and its snapshot
- */
 void ssd131x_fbops_init(struct fb_info *info)
 {
 	const struct drm_display_mode *mode = &ssd131x_of(info)->mode;

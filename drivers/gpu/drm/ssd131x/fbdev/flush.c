@@ -15,30 +15,18 @@
 #define SSD131X_GATHER		DIV_ROUND_UP(HZ, 300)
 #define SSD131X_RETRY		DIV_ROUND_UP(HZ, 10)
 
-/**
- * ssd131x_flush_now - Start an update, for a picture that is complete
- * @fbdev: the framebuffer device
- */
 void ssd131x_flush_now(struct ssd131x_fbdev *fbdev)
 {
 	atomic_set_release(&fbdev->stale, true);
 	mod_delayed_work(system_long_wq, &fbdev->work, 0);
 }
 
-/**
- * ssd131x_flush_soon - Start an update after a moment, from any context
- * @fbdev: the framebuffer device
- */
 void ssd131x_flush_soon(struct ssd131x_fbdev *fbdev)
 {
 	atomic_set_release(&fbdev->stale, true);
 	queue_delayed_work(system_long_wq, &fbdev->work, SSD131X_GATHER);
 }
 
-/**
- * ssd131x_flush_console - Start an update once the console has finished, from any context
- * @fbdev: the framebuffer device, on which the console has drawn
- */
 void ssd131x_flush_console(struct ssd131x_fbdev *fbdev)
 {
 	WRITE_ONCE(fbdev->drawn, true);
@@ -94,12 +82,6 @@ static void ssd131x_flush_commit(struct ssd131x_fbdev *fbdev, struct drm_framebu
 	drm_dev_exit(idx);
 }
 
-/**
- * ssd131x_flush - Update the panel, and return once all that was drawn is on the glass
- * @fbdev: the framebuffer device
- *
- * This does not take the console's lock, so the caller may hold the framebuffer's.
- */
 void ssd131x_flush(struct ssd131x_fbdev *fbdev)
 {
 	mutex_lock(&fbdev->update_lock);
@@ -150,12 +132,6 @@ static void ssd131x_flush_fsync(struct work_struct *work)
 	ssd131x_flush(info->par);
 }
 
-/**
- * ssd131x_flush_init - Start to follow the drawing in a framebuffer's memory
- * @fbdev: the framebuffer device, with its memory
- *
- * Return: 0 or an error.
- */
 int ssd131x_flush_init(struct ssd131x_fbdev *fbdev)
 {
 	struct fb_info *info = fbdev->info;
@@ -181,10 +157,6 @@ int ssd131x_flush_init(struct ssd131x_fbdev *fbdev)
 	return 0;
 }
 
-/**
- * ssd131x_flush_fini - End all updates
- * @fbdev: the framebuffer device, which nobody uses any more
- */
 void ssd131x_flush_fini(struct ssd131x_fbdev *fbdev)
 {
 	cancel_delayed_work_sync(&fbdev->work);

@@ -52,13 +52,6 @@ static const struct vm_operations_struct ssd131x_fbdev_vm_ops = {
 	.page_mkwrite = ssd131x_fbdev_mkwrite,
 };
 
-/**
- * ssd131x_fbdev_mmap - Map the memory, so that the first write to a page starts an update
- * @info: the framebuffer
- * @vma: the mapping
- *
- * Return: 0 or an error.
- */
 int ssd131x_fbdev_mmap(struct fb_info *info, struct vm_area_struct *vma)
 {
 	struct ssd131x_fbdev *fbdev = info->par;
@@ -73,10 +66,6 @@ int ssd131x_fbdev_mmap(struct fb_info *info, struct vm_area_struct *vma)
 	return 0;
 }
 
-/**
- * ssd131x_fbdev_protect - Note what was drawn through mappings, and watch for more
- * @fbdev: the framebuffer device, with its view locked
- */
 void ssd131x_fbdev_protect(struct ssd131x_fbdev *fbdev)
 {
 	void *memory = fbdev->info->screen_buffer;

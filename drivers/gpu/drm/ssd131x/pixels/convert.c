@@ -33,27 +33,19 @@ static const u32 ssd131x_levels[8][SSD131X_PAGE_ROWS] = {
 
 static const u32 ssd131x_half[SSD131X_PAGE_ROWS] = { [0 ... SSD131X_PAGE_ROWS - 1] = ~0U >> 1 };
 
-/**
- * struct ssd131x_walk - The way through the source that follows the glass
- * @pixels: the framebuffer row that holds the picture's top edge
- * @origin: offset of the glass's top left pixel
- * @right: offset from a pixel to the next column of the glass
- * @down: offset from a pixel to the next row of the glass
- * @area: the part of the glass to convert
- * @height: of the glass
- * @ordered: luma is compared with Bayer's matrix, and not with half of white
- *
- * Offsets count bytes, or bits for DRM_FORMAT_R1. Rotation is only a choice
- * of the three offsets, so it costs nothing for each pixel.
+/*
+ * The way through the source that follows the glass. Offsets count bytes, or bits for
+ * DRM_FORMAT_R1. Rotation is only a choice of the three, so it costs nothing for each
+ * pixel.
  */
 struct ssd131x_walk {
-	const u8 *pixels;
-	long origin;
-	long right;
-	long down;
-	struct ssd131x_area area;
+	const u8 *pixels;		/* the row that holds the picture's top edge */
+	long origin;			/* offset of the glass's top left pixel */
+	long right;			/* from a pixel to the next column of the glass */
+	long down;			/* and to its next row */
+	struct ssd131x_area area;	/* the part of the glass to convert */
 	unsigned int height;
-	bool ordered;
+	bool ordered;			/* luma is compared with Bayer's matrix */
 };
 
 /*
@@ -217,16 +209,10 @@ static void ssd131x_walk_init(struct ssd131x_walk *walk, const struct ssd131x_la
 		walk->area.y1 -= walk->area.y1 % SSD131X_PAGE_ROWS;
 }
 
-/**
- * ssd131x_convert() - Bring a picture up to date with its source
- * @picture: as it lies on the glass, from column 0 and row 0
- * @layout: the glass's size and rotation
- * @source: the pixels
- * @damage: the part of @source that has changed; it is clipped to the
- *	picture, and grows to whole pages of the glass
- * @dither: how colours become lit and dark
- *
- * Return: whether any bit of @picture changed.
+/*
+ * Bring @picture, which lies as on the glass, up to date with @source, and tell
+ * whether any bit changed. @damage is in the viewer's picture. It is clipped to that,
+ * and grows to whole pages of the glass.
  */
 bool ssd131x_convert(struct ssd131x_image *picture, const struct ssd131x_layout *layout,
 		     const struct ssd131x_source *source, const struct ssd131x_area *damage,
@@ -254,14 +240,9 @@ bool ssd131x_convert(struct ssd131x_image *picture, const struct ssd131x_layout 
 	}
 }
 
-/**
- * ssd131x_compose() - Place a picture among the scanned pixels
- * @scan: the result, whose row 0 is the first that the chip scans
- * @picture: from ssd131x_convert()
- * @layout: where the glass lies
- * @dx: columns to move the picture to the right, within the glass
- * @dy: rows to move it down, -7 to 7
- * @fill: the bit for every pixel that the picture does not cover
+/*
+ * Place @picture among the scanned pixels, moved by @dx and by @dy (-7 to 7) within
+ * the glass. All other pixels get @fill.
  */
 void ssd131x_compose(struct ssd131x_image *scan, const struct ssd131x_image *picture,
 		     const struct ssd131x_layout *layout, int dx, int dy, bool fill)

@@ -10,45 +10,24 @@ enum ssd131x_dither {
 	SSD131X_DITHER_LUMA,
 };
 
-/**
- * struct ssd131x_layout - Where the picture lies among the scanned pixels
- * @width: of the glass, before rotation
- * @height: of the glass, before rotation
- * @left: RAM column of the glass's left edge
- * @top: scanned rows above the glass's top edge, a multiple of 8
- * @rotation: degrees that the glass is mounted counter-clockwise
- */
+/* Where the glass lies among the scanned pixels, before rotation. */
 struct ssd131x_layout {
 	unsigned int width;
 	unsigned int height;
-	unsigned int left;
-	unsigned int top;
-	unsigned int rotation;
+	unsigned int left;	/* a RAM column */
+	unsigned int top;	/* a scanned row, and a multiple of 8 */
+	unsigned int rotation;	/* degrees that the glass is mounted counter-clockwise */
 };
 
-/**
- * struct ssd131x_source - Pixels as the viewer should see them
- * @pixels: the framebuffer's first byte, at any alignment
- * @pitch: bytes from one row to the next
- * @format: DRM_FORMAT_XRGB8888, _RGB565, _R8 or _R1
- * @x: framebuffer column of the picture's left edge
- * @y: framebuffer row of the picture's top edge
- */
+/* Pixels as the viewer should see them, with the top left one at @x and @y. */
 struct ssd131x_source {
-	const u8 *pixels;
+	const u8 *pixels;	/* at any alignment */
 	unsigned int pitch;
-	u32 format;
+	u32 format;		/* DRM_FORMAT_XRGB8888, _RGB565, _R8 or _R1 */
 	unsigned int x;
 	unsigned int y;
 };
 
-/**
- * struct ssd131x_area - A rectangle of the viewer's picture
- * @x1: first column
- * @y1: first row
- * @x2: column after the last
- * @y2: row after the last
- */
 struct ssd131x_area {
 	unsigned int x1;
 	unsigned int y1;

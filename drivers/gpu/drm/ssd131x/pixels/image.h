@@ -14,11 +14,7 @@
 #define SSD131X_WORD_COLS	8
 #define SSD131X_PAGE_WORDS	DIV_ROUND_UP(SSD131X_MAX_COLS, SSD131X_WORD_COLS)
 
-/**
- * struct ssd131x_image - One bit a pixel, in the layout of the chips' RAM
- * @bytes: by page, then column; bit 0 is the top row of the page
- * @words: the same, to work on eight columns at once
- */
+/* The layout of the chips' RAM: by page and then column, with a page's top row in bit 0. */
 struct ssd131x_image {
 	union {
 		u8 bytes[SSD131X_MAX_PAGES][SSD131X_PAGE_WORDS * SSD131X_WORD_COLS];
@@ -26,13 +22,7 @@ struct ssd131x_image {
 	};
 };
 
-/**
- * struct ssd131x_window - A rectangle of the RAM, with inclusive bounds
- * @col0: first column
- * @col1: last column
- * @page0: first page
- * @page1: last page
- */
+/* A rectangle of the RAM, with inclusive bounds. */
 struct ssd131x_window {
 	u8 col0;
 	u8 col1;

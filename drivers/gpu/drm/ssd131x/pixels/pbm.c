@@ -18,14 +18,7 @@ static bool ssd131x_viewer_sees(const struct ssd131x_image *picture,
 	return picture->bytes[y / SSD131X_PAGE_ROWS][x] >> y % SSD131X_PAGE_ROWS & 1;
 }
 
-/**
- * ssd131x_to_pbm() - Write a picture as a binary PBM, upright and with lit pixels white
- * @pbm: receives it, and has room for a page
- * @picture: from ssd131x_convert()
- * @layout: the glass's size and rotation
- *
- * Return: its length.
- */
+/* Write a binary PBM of less than a page, upright and with lit pixels white. Returns its length. */
 size_t ssd131x_to_pbm(char *pbm, const struct ssd131x_image *picture,
 		      const struct ssd131x_layout *layout)
 {

@@ -12,15 +12,10 @@
 #define SSD131X_COLUMN_BYTES	2
 #define SSD131X_RANGE_BYTES	3
 
-/**
- * struct ssd131x_band - The quickest way to write everything from one page down
- * @ns: how long all of that takes
- * @last: page of the band that begins here
- * @page_mode: of that band
- */
+/* The quickest way to write everything from one page down. */
 struct ssd131x_band {
-	u64 ns;
-	u8 last;
+	u64 ns;		/* for all of that */
+	u8 last;	/* page of the band that begins here */
 	bool page_mode;
 };
 
@@ -129,11 +124,10 @@ static void ssd131x_send_bands(const struct ssd131x_job *job, const struct ssd13
 			job->plan->cost += ssd131x_write_band(job, first, bands[first], true);
 }
 
-/**
- * ssd131x_cover() - Choose the writes for the plan's dirty bytes
- * @job: its plan gets the writes and their cost, and its RAM the mode after them
- *
- * The bands in the chip's present mode go first, so the mode changes at most once.
+/*
+ * Choose the writes for the plan's dirty bytes, and note the mode after them in the
+ * RAM's copy. The bands in the chip's present mode go first, so the mode changes at
+ * most once.
  */
 void ssd131x_cover(const struct ssd131x_job *job)
 {

@@ -32,11 +32,10 @@ static void ssd131x_take_samples(const struct ssd131x_job *job, struct ssd131x_i
 	}
 }
 
-/**
- * ssd131x_guess_start_line() - Find the start line under which the RAM fits the picture best
- * @job: its plan has at least one dirty byte; its next is overwritten
- *
- * Return: the best line for some sample columns. It may make a short panel wrap.
+/*
+ * Find the start line under which some sample columns of the RAM fit the picture best.
+ * It may make a short panel wrap. The plan must have a dirty byte, and its next is
+ * overwritten.
  */
 unsigned int ssd131x_guess_start_line(const struct ssd131x_job *job)
 {
@@ -97,15 +96,10 @@ static void ssd131x_add_gains(const struct ssd131x_job *job, int shift, unsigned
 			      !!((next[col] ^ held[col - shift]) & scanned);
 }
 
-/**
- * ssd131x_find_shift() - Find the rectangle that gains most by moving a column
- * @job: its plan holds the picture under the present start line
- * @shift: 1 to move to higher columns, or -1
- * @window: receives the rectangle, with the column that the move leaves behind
- *
- * For each band of pages, Kadane's method finds the columns with the best sum.
- *
- * Return: how many bytes fewer are dirty after the move; 0 if there is no @window.
+/*
+ * Find the @window that gains most by moving one column, and return how many bytes
+ * fewer are dirty then; 0 if there is none. The plan must hold the picture under the
+ * present start line. For each band of pages, Kadane's method finds the best columns.
  */
 unsigned int ssd131x_find_shift(const struct ssd131x_job *job, int shift,
 				struct ssd131x_window *window)

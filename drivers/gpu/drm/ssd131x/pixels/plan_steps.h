@@ -5,13 +5,7 @@
 
 #include "plan.h"
 
-/**
- * struct ssd131x_job - The arguments of ssd131x_plan()
- * @plan: as far as it is made
- * @ram: as it is before the plan's writes
- * @scan: the picture wanted
- * @rules: for the plan
- */
+/* The arguments of ssd131x_plan(). */
 struct ssd131x_job {
 	struct ssd131x_plan *plan;
 	struct ssd131x_ram *ram;
