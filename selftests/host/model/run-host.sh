@@ -30,8 +30,12 @@ test_command() {
 	run_pytest "$here/test_command.py" "$pattern"
 }
 
+test_dmesg() {
+	run_pytest "$here/test_dmesg.py" "$pattern"
+}
+
 test_luma() {
 	run_pytest "$here/test_luma.py" "$pattern"
 }
 
-join_tap test_library test_command test_luma
+join_tap test_library test_command test_dmesg test_luma

@@ -23,17 +23,23 @@ struct options {
 	struct model_module module;
 	unsigned int seed, scale, turns;
 	bool waived[MODEL_RULES + 1];
-	const char *log, *png, *pbm;
-	bool text, marks, changes, whole_glass, decode, counts, live;
+	const char *log, *png, *pbm, *device;
+	bool text, marks, changes, whole_glass, decode, counts, live, dmesg;
 	struct moment moments[MAX_MOMENTS];
 	unsigned int moment_count;
 };
 
 /* main.c */
 noreturn void die(const char *format, ...);
+const char *log_name(const struct options *options);
 bool read_log(struct model *m, int fd, const struct options *options);
 void render(const struct model *m, __u64 time, const struct options *options,
 	    struct model_image *image);
+
+/* dmesg.c */
+void dmesg_feed(struct model *m, const char *text, size_t length, const struct options *options);
+void dmesg_command(struct model *m, __u8 opcode, const struct options *options);
+void dmesg_finish(struct model *m, const struct options *options);
 
 /* options.c */
 void parse_options(int argc, char **argv, struct options *options);

@@ -38,7 +38,7 @@ void die(const char *format, ...)
 	exit(STATUS_ERROR);
 }
 
-static const char *log_name(const struct options *options)
+const char *log_name(const struct options *options)
 {
 	return options->log ? options->log : "standard input";
 }
@@ -53,7 +53,9 @@ bool read_log(struct model *m, int fd, const struct options *options)
 		return true;
 	if (length < 0)
 		die("cannot read %s: %s", log_name(options), strerror(errno));
-	if (model_feed(m, buffer, length))
+	if (options->dmesg)
+		dmesg_feed(m, buffer, length, options);
+	else if (model_feed(m, buffer, length))
 		die("%s: %s", log_name(options), model_error(m));
 	return length;
 }
@@ -207,6 +209,14 @@ static void after_event(struct model *m, const struct model_event *event, void *
 	}
 }
 
+static void after_command(struct model *m, const __u8 *bytes, size_t count, void *data)
+{
+	struct player *player = data;
+
+	if (count && player->options.dmesg)
+		dmesg_command(m, bytes[0], &player->options);
+}
+
 static void take_last_pictures(const struct model *m, const struct options *options)
 {
 	if (!options->marks && !options->moment_count)
@@ -256,6 +266,7 @@ int main(int argc, char **argv)
 	struct model_hooks hooks = {
 		.before_event = before_event,
 		.after_event = after_event,
+		.command = after_command,
 		.data = &player,
 	};
 	struct options *options = &player.options;
@@ -283,7 +294,9 @@ int main(int argc, char **argv)
 	} else {
 		while (read_log(m, fd, options))
 			fflush(stdout);
-		if (model_feed_line(m, ""))
+		if (options->dmesg)
+			dmesg_finish(m, options);
+		else if (model_feed_line(m, ""))
 			die("%s: %s", log_name(options), model_error(m));
 	}
 	/* To pass a log of which nothing was judged would mislead. */

@@ -33,6 +33,8 @@ static const char usage[] =
 "  --whole-glass          include the rows of glass outside the picture\n"
 "  --live                 show the panel in the terminal, following the log\n"
 "\n"
+"  --dmesg                LOG is the kernel's, with the driver's drm.debug lines\n"
+"  --device NAME          which panel of such a log, such as 1-003c\n"
 "  --decode               print the log as readable commands\n"
 "  --counts               print clocks, messages and bytes\n"
 "  --waive LIST           rules not to report, such as V28 or bus-too-fast\n"
@@ -66,6 +68,8 @@ static const struct option long_options[] = {
 	{ "scale", required_argument, NULL, 'z' },
 	{ "whole-glass", no_argument, NULL, 'g' },
 	{ "live", no_argument, NULL, 'l' },
+	{ "dmesg", no_argument, NULL, 'k' },
+	{ "device", required_argument, NULL, 'D' },
 	{ "decode", no_argument, NULL, 'd' },
 	{ "counts", no_argument, NULL, 'n' },
 	{ "waive", required_argument, NULL, 'W' },
@@ -272,6 +276,12 @@ static void set_option(struct options *options, int key, const char *name, char 
 	case 'l':
 		options->live = true;
 		break;
+	case 'k':
+		options->dmesg = true;
+		break;
+	case 'D':
+		options->device = value;
+		break;
 	case 'd':
 		options->decode = true;
 		break;
@@ -327,6 +337,19 @@ void parse_options(int argc, char **argv, struct options *options)
 	if (optind < argc && strcmp(argv[optind], "-"))
 		options->log = argv[optind];
 
+	if (options->device && !options->dmesg)
+		die("--device needs --dmesg");
+	if (options->dmesg) {
+		struct model_module *module = &options->module;
+
+		/* The kernel's log shows no framing and no supply. */
+		module->bus = MODEL_I2C;
+		module->address = 0x3c;
+		module->res_wired = true;
+		module->vdd_wired = false;
+		module->vbat_wired = false;
+		module->vcc_wired = false;
+	}
 	objection = model_module_check(&options->module);
 	if (objection)
 		die("%s", objection);
