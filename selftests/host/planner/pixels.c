@@ -103,7 +103,7 @@ static void expect_converted(const struct ssd131x_image *seen, const struct ssd1
 }
 
 static void scribble(u8 *pixels, const struct ssd131x_source *source, unsigned int bits,
-		     const struct ssd131x_area *area)
+		     const struct drm_rect *area)
 {
 	for (unsigned int y = area->y1; y < area->y2; y++)
 		for (unsigned int bit = (source->x + area->x1) * bits;
@@ -120,7 +120,7 @@ TEST(conversion_matches_a_naive_one)
 		enum ssd131x_dither dither = below(2);
 		struct ssd131x_image picture = {}, old;
 		unsigned int line, skew = below(4);
-		struct ssd131x_area all = {}, part;
+		struct drm_rect all = {}, part;
 		struct ssd131x_layout layout;
 		bool changed;
 		size_t size;
@@ -150,7 +150,9 @@ TEST(conversion_matches_a_naive_one)
 		if (below(4))
 			scribble(buffer + skew, &source, format->bits, &part);
 		if (!below(4))
-			part.x2 = UINT_MAX;
+			part.x2 = INT_MAX;
+		if (!below(4))
+			part.y1 = INT_MIN;
 
 		old = picture;
 		changed = ssd131x_convert(&picture, &layout, &source, &part, dither);
@@ -164,7 +166,7 @@ TEST(conversion_matches_a_naive_one)
 TEST(ordered_dither_lights_pixels_in_step_with_luma)
 {
 	const struct ssd131x_layout layout = { .width = 8, .height = 8 };
-	const struct ssd131x_area all = { 0, 0, 8, 8 };
+	const struct drm_rect all = { 0, 0, 8, 8 };
 
 	for (int run = 0; run < 3000; run++) {
 		const struct format *format = &formats[run % 3];

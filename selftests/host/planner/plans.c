@@ -70,6 +70,9 @@ TEST(the_most_scattered_picture_fits_in_a_plan)
 		.pages = SSD131X_MAX_PAGES,
 		.rows = MAX_ROWS,
 		.addressing = SSD131X_ADDRESSING_PAGE,
+		.mode_bytes = 2,
+		.page_bytes = 1,
+		.column_bytes = 2,
 	};
 	unsigned int most = 0;
 

@@ -128,6 +128,10 @@ void random_rules(struct ssd131x_plan_rules *rules)
 	rules->pages = below(2) ? 8 : 4 * between(2, 4);
 	rules->rows = below(2) ? 8 * rules->pages : between(1, 8 * rules->pages);
 	rules->addressing = below(2) ? SSD131X_ADDRESSING_AUTO : below(3);
+	rules->mode_bytes = 2;
+	rules->page_bytes = 1;
+	rules->column_bytes = 2;
+	rules->range_bytes = 3;
 	rules->start_line_bytes = rules->pages > 8 ? 2 : 1;
 	rules->shift_bytes = below(2) ? 0 : between(7, 8);
 	rules->move_start_line = below(8);

@@ -15,7 +15,7 @@ out=$BUILD/planner
 
 rm -rf "$out"
 mkdir -p "$out"/include/{asm,drm,linux}
-for header in asm/byteorder drm/drm_fourcc linux/{bitmap,math,minmax,string}; do
+for header in asm/byteorder drm/drm_{fourcc,rect} linux/{bitmap,math,minmax,string}; do
 	echo '#include "shim.h"' >"$out/include/$header.h"
 done
 

@@ -28,6 +28,7 @@
 #define min(a, b)		({ typeof(a) _a = (a), _b = (b); _a < _b ? _a : _b; })
 #define max(a, b)		({ typeof(a) _c = (a), _d = (b); _c > _d ? _c : _d; })
 #define max_t(type, a, b)	max((type)(a), (type)(b))
+#define clamp_t(type, n, a, b)	min(max_t(type, n, a), (type)(b))
 #define round_down(n, step)	((n) & -(step))
 #define DIV_ROUND_UP(n, step)	(((n) - 1) / (step) + 1)
 
@@ -36,6 +37,10 @@
 #define DRM_FORMAT_RGB565	FOURCC('R', 'G', '1', '6')
 #define DRM_FORMAT_R8		FOURCC('R', '8', ' ', ' ')
 #define DRM_FORMAT_R1		FOURCC('R', '1', ' ', ' ')
+
+struct drm_rect {
+	int x1, y1, x2, y2;
+};
 
 #define BITS_PER_LONG		(8 * __SIZEOF_LONG__)
 #define BITS_TO_LONGS(bits)	DIV_ROUND_UP(bits, BITS_PER_LONG)

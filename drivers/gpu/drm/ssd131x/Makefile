@@ -11,8 +11,11 @@ ssd131x-y := \
 	core/fault.o \
 	core/foreign.o \
 	core/link.o \
+	core/logo.o \
 	core/panel.o \
 	core/power.o \
+	core/sh110x.o \
+	core/solomon.o \
 	core/state.o \
 	core/update.o \
 	pixels/convert.o \
@@ -26,12 +29,13 @@ ssd131x-y := \
 	ssd131x_vblank.o
 
 ssd131x-$(CONFIG_DRM_FBDEV_EMULATION) += \
+	compat/defio.o \
 	fbdev/commit.o \
 	fbdev/fbcon.o \
 	fbdev/fbdev.o \
 	fbdev/fbops.o \
 	fbdev/flush.o \
-	fbdev/mmap.o
+	fbdev/master.o
 
 ssd131x-$(CONFIG_DRM_SSD131X_SYSFS) += ssd131x_sysfs.o
 

@@ -8,8 +8,11 @@
 
 static int ssd131x_backlight_update(struct backlight_device *backlight)
 {
-	ssd131x_core_set_light(bl_get_data(backlight), backlight->props.power == BACKLIGHT_POWER_ON,
-			       backlight->props.brightness);
+	bool on = backlight->props.power == BACKLIGHT_POWER_ON;
+	struct ssd131x *ssd = bl_get_data(backlight);
+
+	ssd131x_fbdev_set_light(ssd, on);
+	ssd131x_core_set_light(ssd->core, on, backlight->props.brightness);
 	return 0;
 }
 
@@ -29,12 +32,12 @@ int ssd131x_backlight_init(struct ssd131x *ssd)
 	const struct backlight_properties props = {
 		.type = BACKLIGHT_RAW,
 		.scale = BACKLIGHT_SCALE_LINEAR,
-		.brightness = ssd->panel->brightness,
+		.brightness = ssd->info.brightness,
 		.max_brightness = U8_MAX,
 		.power = BACKLIGHT_POWER_ON,
 	};
 	struct device *dev = ssd->drm.dev;
 
-	return PTR_ERR_OR_ZERO(devm_backlight_device_register(dev, dev_name(dev), dev, ssd->core,
+	return PTR_ERR_OR_ZERO(devm_backlight_device_register(dev, dev_name(dev), dev, ssd,
 							      &ssd131x_backlight_ops, &props));
 }

@@ -25,11 +25,9 @@ struct ssd131x {
 	struct drm_connector connector;
 	struct drm_display_mode mode;
 	struct ssd131x_core *core;	/* takes wishes also after unbind */
-	const struct ssd131x_panel *panel;
+	struct ssd131x_info info;
 	struct hrtimer vblank_timer;
-	struct ssd131x_fbdev *fbdev;	/* may be NULL */
-	atomic_t master;		/* whether the card has one, and it has the glass */
-	bool fbdev_commits;		/* under the modeset locks */
+	struct ssd131x_fbdev *fbdev;	/* NULL without fbdev emulation */
 };
 
 static inline struct ssd131x *to_ssd131x(struct drm_device *drm)
@@ -48,38 +46,26 @@ int ssd131x_backlight_init(struct ssd131x *ssd);
 /* fbdev/ */
 #ifdef CONFIG_DRM_FBDEV_EMULATION
 int ssd131x_fbdev_init(struct ssd131x *ssd);
-void ssd131x_fbdev_fini(struct ssd131x *ssd);
+int ssd131x_fbdev_register(struct ssd131x *ssd);
+void ssd131x_fbdev_unregister(struct ssd131x *ssd);
 void ssd131x_fbdev_sync(struct ssd131x *ssd);
+void ssd131x_fbdev_set_light(struct ssd131x *ssd, bool on);
 bool ssd131x_fbcon_allowed(const struct ssd131x *ssd);
 void ssd131x_fbcon_allow(struct ssd131x *ssd, bool allow);
-int ssd131x_fbdev_commit_setup(struct drm_atomic_commit *state);
+int ssd131x_fbdev_atomic_commit(struct drm_device *drm, struct drm_atomic_commit *state,
+				bool nonblock);
 void ssd131x_fbdev_master_set(struct drm_device *drm, struct drm_file *file, bool from_open);
 void ssd131x_fbdev_master_drop(struct drm_device *drm, struct drm_file *file);
 void ssd131x_fbdev_postclose(struct drm_device *drm, struct drm_file *file);
 #else
-static inline int ssd131x_fbdev_init(struct ssd131x *ssd)
-{
-	return 0;
-}
-
-static inline void ssd131x_fbdev_fini(struct ssd131x *ssd)
-{
-}
-
-static inline void ssd131x_fbdev_sync(struct ssd131x *ssd)
-{
-}
-
-static inline bool ssd131x_fbcon_allowed(const struct ssd131x *ssd)
-{
-	return false;
-}
-
-static inline void ssd131x_fbcon_allow(struct ssd131x *ssd, bool allow)
-{
-}
-
-#define ssd131x_fbdev_commit_setup	NULL
+static inline int ssd131x_fbdev_init(struct ssd131x *ssd) { return 0; }
+static inline int ssd131x_fbdev_register(struct ssd131x *ssd) { return 0; }
+static inline void ssd131x_fbdev_unregister(struct ssd131x *ssd) { }
+static inline void ssd131x_fbdev_sync(struct ssd131x *ssd) { }
+static inline void ssd131x_fbdev_set_light(struct ssd131x *ssd, bool on) { }
+static inline bool ssd131x_fbcon_allowed(const struct ssd131x *ssd) { return false; }
+static inline void ssd131x_fbcon_allow(struct ssd131x *ssd, bool allow) { }
+#define ssd131x_fbdev_atomic_commit	drm_atomic_helper_commit
 #define ssd131x_fbdev_master_set	NULL
 #define ssd131x_fbdev_master_drop	NULL
 #define ssd131x_fbdev_postclose		NULL

@@ -62,7 +62,7 @@ static void ssd131x_stop_action(void *core)
 static void ssd131x_unplug_action(void *drm)
 {
 	drm_dev_unplug(drm);
-	ssd131x_fbdev_fini(to_ssd131x(drm));
+	ssd131x_fbdev_unregister(to_ssd131x(drm));
 	drm_atomic_helper_shutdown(drm);
 }
 
@@ -83,6 +83,10 @@ static int ssd131x_register(struct ssd131x *ssd, int connector_type)
 	if (ret)
 		return ret;
 
+	ret = ssd131x_fbdev_init(ssd);
+	if (ret)
+		return ret;
+
 	ret = ssd131x_backlight_init(ssd);
 	if (ret)
 		return ret;
@@ -95,14 +99,14 @@ static int ssd131x_register(struct ssd131x *ssd, int connector_type)
 	if (ret)
 		return ret;
 
-	return ssd131x_fbdev_init(ssd);
+	return ssd131x_fbdev_register(ssd);
 }
 
 /*
  * Drive a panel until its device is unbound. @bus must last as long. The device's
  * driver data belongs to this module.
  */
-int ssd131x_probe(struct ssd131x_bus *bus, const struct ssd131x_chip *chip)
+int ssd131x_probe(struct ssd131x_bus *bus, const char *chip_id)
 {
 	struct device *dev = bus->dev;
 	struct ssd131x *ssd;
@@ -113,11 +117,9 @@ int ssd131x_probe(struct ssd131x_bus *bus, const struct ssd131x_chip *chip)
 		return PTR_ERR(ssd);
 
 	dev_set_drvdata(dev, ssd);
-	ssd->core = ssd131x_core_create(bus, chip, ssd->drm.primary->index);
+	ssd->core = ssd131x_core_create(bus, chip_id, ssd->drm.primary->index, &ssd->info);
 	if (IS_ERR(ssd->core))
 		return PTR_ERR(ssd->core);
-
-	ssd->panel = ssd131x_core_panel(ssd->core);
 
 	ret = ssd131x_register(ssd, bus->connector_type);
 	if (ret)

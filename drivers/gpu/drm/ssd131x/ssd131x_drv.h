@@ -6,10 +6,9 @@
 #include <linux/pm.h>
 #include <linux/sysfs.h>
 
-#include "core/bus.h"
-#include "core/chip.h"
+#include "core/core.h"
 
-int ssd131x_probe(struct ssd131x_bus *bus, const struct ssd131x_chip *chip);
+int ssd131x_probe(struct ssd131x_bus *bus, const char *chip_id);
 void ssd131x_shutdown(struct device *dev);
 
 extern const struct dev_pm_ops ssd131x_pm_ops;

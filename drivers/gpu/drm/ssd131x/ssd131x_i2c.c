@@ -35,6 +35,7 @@ struct ssd131x_i2c {
 	struct ssd131x_bus bus;
 	u8 *message;			/* the control byte, and the payload after it */
 	unsigned int declared_max;	/* the longest payload, before the adapter refused any */
+	unsigned int suspect_len;	/* a payload that has failed once, or 0 */
 	unsigned int failed_len;	/* a payload that seems too long, or 0 */
 	time64_t short_secs;		/* for how long messages were last shortened */
 	time64_t short_until;		/* when to try declared_max again */
@@ -81,29 +82,49 @@ static void ssd131x_i2c_shorten(struct ssd131x_i2c *i2c, unsigned int len)
 
 /*
  * Some USB bridges have a limit that they do not declare. The CP2112 refuses a
- * longer message outright, but the MCP2221 and FT260 can give -EIO when a part of
- * it has reached the chip, so that it must not simply be sent again.
+ * longer message outright, but the MCP2221 and FT260 give -EIO. So does a
+ * Raspberry Pi if nobody answers. That error therefore speaks of the length only
+ * if a short message then passes, and for the second time before a long one has.
  */
+static bool ssd131x_i2c_too_long(struct ssd131x_i2c *i2c, int error, unsigned int len)
+{
+	if (len <= SSD131X_MIN_PAYLOAD)
+		return false;
+	if (error != -EIO)
+		return error == -EINVAL || error == -EOPNOTSUPP;
+
+	i2c->bus.payload[0] = SSD131X_NOP;
+	if (ssd131x_i2c_send(i2c, SSD131X_I2C_COMMANDS, 1))
+		return false;
+	if (i2c->failed_len || i2c->suspect_len)
+		return true;
+
+	i2c->suspect_len = len;
+	return false;
+}
+
 static int ssd131x_i2c_write(struct ssd131x_bus *bus, bool data, unsigned int len)
 {
 	struct ssd131x_i2c *i2c = container_of(bus, struct ssd131x_i2c, bus);
 	int ret = ssd131x_i2c_send(i2c, data ? SSD131X_I2C_DATA : SSD131X_I2C_COMMANDS, len);
 
-	if (ret && ret != -EINVAL && ret != -EOPNOTSUPP && ret != -EIO)
-		return ret;
+	if (ret) {
+		if (!ssd131x_i2c_too_long(i2c, ret, len))
+			return ret;
 
-	if (ret && len > SSD131X_MIN_PAYLOAD) {
+		/* After -EIO a part may have reached the chip, so it cannot simply be resent. */
 		ssd131x_i2c_shorten(i2c, len);
 		return ret == -EIO ? ret : -EMSGSIZE;
 	}
 
-	/* Length was not the reason if the shortest message fails, or the long one passes. */
-	if (ret || len >= i2c->failed_len)
+	if (len >= i2c->suspect_len)
+		i2c->suspect_len = 0;
+	if (len >= i2c->failed_len)
 		i2c->failed_len = 0;
 	if (!i2c->failed_len || ktime_get_seconds() >= i2c->short_until)
 		bus->costs.max_bytes = i2c->declared_max;
 
-	return ret;
+	return 0;
 }
 
 static int ssd131x_i2c_find_limit(struct ssd131x_i2c *i2c, struct i2c_adapter *adapter)
@@ -143,13 +164,8 @@ static int ssd131x_i2c_probe(struct i2c_client *client)
 {
 	const struct i2c_device_id *id = i2c_match_id(ssd131x_i2c_ids, client);
 	struct device *dev = &client->dev;
-	const struct ssd131x_chip *chip;
 	struct ssd131x_i2c *i2c;
 	int ret;
-
-	chip = ssd131x_chip_find(id ? id->name : device_get_match_data(dev));
-	if (!chip)
-		return dev_err_probe(dev, -ENODEV, "the device's name is not that of a chip\n");
 
 	if (device_property_present(dev, "dc-gpios"))
 		return dev_err_probe(dev, -EINVAL, "dc-gpios is allowed only on SPI\n");
@@ -177,7 +193,7 @@ static int ssd131x_i2c_probe(struct i2c_client *client)
 		.max_bytes = i2c->declared_max,
 	};
 
-	return ssd131x_probe(&i2c->bus, chip);
+	return ssd131x_probe(&i2c->bus, id ? id->name : device_get_match_data(dev));
 }
 
 static void ssd131x_i2c_shutdown(struct i2c_client *client)

@@ -33,56 +33,66 @@ static const u32 ssd131x_formats[] = {
 static int ssd131x_plane_check(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
 	struct drm_plane_state *plane_state = drm_atomic_get_new_plane_state(state, plane);
+	const struct ssd131x_info *info = &to_ssd131x(plane->dev)->info;
+	const struct drm_rect glass = DRM_RECT_INIT(0, 0, info->width, info->height);
 	struct drm_crtc_state *crtc_state = NULL;
+	int ret;
 
 	if (plane_state->crtc)
 		crtc_state = drm_atomic_get_new_crtc_state(state, plane_state->crtc);
 
-	return drm_atomic_helper_check_plane_state(plane_state, crtc_state, DRM_PLANE_NO_SCALING,
-						   DRM_PLANE_NO_SCALING, false, false);
-}
+	ret = drm_atomic_helper_check_plane_state(plane_state, crtc_state, DRM_PLANE_NO_SCALING,
+						  DRM_PLANE_NO_SCALING, false, false);
+	if (ret)
+		return ret;
 
-static void ssd131x_plane_convert(struct ssd131x *ssd, struct drm_plane_state *plane_state,
-				  const struct drm_rect *damage)
-{
-	const struct ssd131x_source source = {
-		.pixels = to_drm_shadow_plane_state(plane_state)->data[0].vaddr,
-		.pitch = plane_state->fb->pitches[0],
-		.format = plane_state->fb->format->format,
-		.x = plane_state->src.x1 >> 16,
-		.y = plane_state->src.y1 >> 16,
-	};
-	/* Damage is rounded outwards if the source has a fractional position. */
-	const struct ssd131x_area area = {
-		.x1 = damage->x1 - source.x,
-		.y1 = damage->y1 - source.y,
-		.x2 = min_t(unsigned int, damage->x2 - source.x, ssd->mode.hdisplay),
-		.y2 = min_t(unsigned int, damage->y2 - source.y, ssd->mode.vdisplay),
-	};
+	/* The helper goes by the client's mode, and lets a plane pass that is out of sight. */
+	if (crtc_state && !drm_rect_equals(&plane_state->dst, &glass)) {
+		drm_dbg_atomic(plane->dev, "the plane must cover the glass\n");
+		return -EINVAL;
+	}
 
-	if (area.x1 < area.x2 && area.y1 < area.y2)
-		ssd131x_core_draw(ssd->core, &source, &area);
+	return 0;
 }
 
 static void ssd131x_plane_update(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
 	struct drm_plane_state *old_state = drm_atomic_get_old_plane_state(state, plane);
 	struct drm_plane_state *new_state = drm_atomic_get_new_plane_state(state, plane);
+	const struct iosys_map *map = to_drm_shadow_plane_state(new_state)->data;
+	struct drm_framebuffer *fb = new_state->fb;
+	struct ssd131x_source source;
 	struct drm_rect damage;
 
-	if (!drm_atomic_helper_damage_merged(old_state, new_state, &damage))
+	if (!fb)
 		return;
 
-	if (to_drm_shadow_plane_state(new_state)->data[0].is_iomem) {
+	source = (struct ssd131x_source) {
+		.pixels = map->vaddr,
+		.pitch = fb->pitches[0],
+		.format = fb->format->format,
+		.x = new_state->src.x1 >> 16,
+		.y = new_state->src.y1 >> 16,
+	};
+
+	/* A client's clips know nothing of the framebuffer device's picture, nor the reverse. */
+	if (!old_state->fb || old_state->fb->funcs != fb->funcs)
+		damage = new_state->dst;
+	else if (drm_atomic_helper_damage_merged(old_state, new_state, &damage))
+		drm_rect_translate(&damage, -(int)source.x, -(int)source.y);
+	else
+		return;
+
+	if (map->is_iomem) {
 		drm_err_once(plane->dev, "cannot show a buffer that is not in system memory\n");
 		return;
 	}
 
-	if (drm_gem_fb_begin_cpu_access(new_state->fb, DMA_FROM_DEVICE))
+	if (drm_gem_fb_begin_cpu_access(fb, DMA_FROM_DEVICE))
 		return;
 
-	ssd131x_plane_convert(to_ssd131x(plane->dev), new_state, &damage);
-	drm_gem_fb_end_cpu_access(new_state->fb, DMA_FROM_DEVICE);
+	ssd131x_core_draw(to_ssd131x(plane->dev)->core, &source, &damage);
+	drm_gem_fb_end_cpu_access(fb, DMA_FROM_DEVICE);
 }
 
 static const struct drm_plane_helper_funcs ssd131x_plane_helper_funcs = {
@@ -101,6 +111,9 @@ static const struct drm_plane_funcs ssd131x_plane_funcs = {
 static enum drm_mode_status ssd131x_crtc_mode_valid(struct drm_crtc *crtc,
 						    const struct drm_display_mode *mode)
 {
+	if (drm_mode_is_stereo(mode))
+		return MODE_NO_STEREO;
+
 	return drm_crtc_helper_mode_valid_fixed(crtc, mode, &to_ssd131x(crtc->dev)->mode);
 }
 
@@ -183,7 +196,7 @@ static const struct drm_connector_funcs ssd131x_connector_funcs = {
 static const struct drm_mode_config_funcs ssd131x_mode_config_funcs = {
 	.fb_create = drm_gem_fb_create_with_dirty,
 	.atomic_check = drm_atomic_helper_check,
-	.atomic_commit = drm_atomic_helper_commit,
+	.atomic_commit = ssd131x_fbdev_atomic_commit,
 };
 
 /*
@@ -208,30 +221,23 @@ static void ssd131x_commit_tail(struct drm_atomic_commit *state)
 }
 
 static const struct drm_mode_config_helper_funcs ssd131x_mode_config_helper_funcs = {
-	.atomic_commit_setup = ssd131x_fbdev_commit_setup,
 	.atomic_commit_tail = ssd131x_commit_tail,
 };
 
-static void ssd131x_mode_init(struct drm_display_mode *mode, const struct ssd131x_panel *panel)
+static void ssd131x_mode_init(struct drm_display_mode *mode, const struct ssd131x_info *info)
 {
-	unsigned int frame_us = ssd131x_panel_frame_us(panel);
-
-	mode->hdisplay = panel->layout.width;
-	mode->vdisplay = panel->layout.height;
-	mode->width_mm = panel->width_mm;
-	mode->height_mm = panel->height_mm;
-	if (panel->layout.rotation % 180) {
-		swap(mode->hdisplay, mode->vdisplay);
-		swap(mode->width_mm, mode->height_mm);
-	}
-
+	mode->hdisplay = info->width;
+	mode->vdisplay = info->height;
+	mode->width_mm = info->width_mm;
+	mode->height_mm = info->height_mm;
 	mode->hsync_start = mode->hdisplay;
 	mode->hsync_end = mode->hdisplay;
 	mode->htotal = SSD131X_MODE_TOTAL;
 	mode->vsync_start = mode->vdisplay;
 	mode->vsync_end = mode->vdisplay;
 	mode->vtotal = SSD131X_MODE_TOTAL;
-	mode->clock = DIV_ROUND_CLOSEST(SSD131X_MODE_TOTAL * SSD131X_MODE_TOTAL * 1000, frame_us);
+	mode->clock = DIV_ROUND_CLOSEST(SSD131X_MODE_TOTAL * SSD131X_MODE_TOTAL * 1000,
+					info->frame_us);
 	mode->type = DRM_MODE_TYPE_DRIVER;
 	drm_mode_set_name(mode);
 	drm_mode_set_crtcinfo(mode, 0);
@@ -242,7 +248,7 @@ int ssd131x_kms_init(struct ssd131x *ssd, int connector_type)
 	struct drm_device *drm = &ssd->drm;
 	int ret;
 
-	ssd131x_mode_init(&ssd->mode, ssd->panel);
+	ssd131x_mode_init(&ssd->mode, &ssd->info);
 
 	ret = drmm_mode_config_init(drm);
 	if (ret)

@@ -19,6 +19,9 @@
 /* An assumption, for the D/C# line, the SPI core, the chip select and the controller. */
 #define SSD131X_SPI_TRANSFER_NS	(20 * NSEC_PER_USEC)
 
+/* For the costs, if neither the device nor its controller states a clock. */
+#define SSD131X_SPI_USUAL_HZ	10000000
+
 /* Eight words of nine bits fill nine bytes. */
 #define SSD131X_PACKED_WORDS	8
 #define SSD131X_PACKED_BYTES	9
@@ -50,9 +53,14 @@ struct ssd131x_spi {
 	void *buffer;
 };
 
+/* RPi.GPIO can leave a claimed pin an input, so commands set the direction too. */
 static int ssd131x_spi_encode_dc(struct ssd131x_spi *spi, bool data, unsigned int len)
 {
-	gpiod_set_value_cansleep(spi->dc, data);
+	if (data)
+		gpiod_set_value_cansleep(spi->dc, 1);
+	else
+		gpiod_direction_output(spi->dc, 0);
+
 	return len;
 }
 
@@ -165,13 +173,8 @@ static int ssd131x_spi_probe(struct spi_device *device)
 {
 	const struct spi_device_id *id = spi_get_device_id(device);
 	struct device *dev = &device->dev;
-	const struct ssd131x_chip *chip;
 	struct ssd131x_spi *spi;
 	int ret;
-
-	chip = ssd131x_chip_find(id ? id->name : device_get_match_data(dev));
-	if (!chip)
-		return dev_err_probe(dev, -ENODEV, "the device's name is not that of a chip\n");
 
 	spi = devm_kzalloc(dev, sizeof(*spi), GFP_KERNEL);
 	if (!spi)
@@ -180,10 +183,6 @@ static int ssd131x_spi_probe(struct spi_device *device)
 	spi->dc = devm_gpiod_get_optional(dev, "dc", GPIOD_OUT_LOW);
 	if (IS_ERR(spi->dc))
 		return dev_err_probe(dev, PTR_ERR(spi->dc), "cannot get dc-gpios\n");
-
-	if (!spi->dc && chip->spi_needs_dc)
-		return dev_err_probe(dev, -EINVAL,
-				     "dc-gpios is missing: the %s has no 3-wire SPI\n", chip->name);
 
 	if (spi->dc)
 		spi->framing = &ssd131x_spi_4wire;
@@ -199,14 +198,11 @@ static int ssd131x_spi_probe(struct spi_device *device)
 	spi->bus.dev = dev;
 	spi->bus.write = ssd131x_spi_write;
 	spi->bus.connector_type = DRM_MODE_CONNECTOR_SPI;
-	ssd131x_spi_set_costs(spi, device->max_speed_hz ?: chip->spi_max_hz);
+	spi->bus.spi_hz = device->max_speed_hz;
+	spi->bus.spi_lacks_dc = !spi->dc;
+	ssd131x_spi_set_costs(spi, device->max_speed_hz ?: SSD131X_SPI_USUAL_HZ);
 
-	ret = ssd131x_probe(&spi->bus, chip);
-	if (!ret && device->max_speed_hz > chip->spi_max_hz)
-		dev_notice(dev, "spi-max-frequency is %u Hz, above the datasheet's %u\n",
-			   device->max_speed_hz, chip->spi_max_hz);
-
-	return ret;
+	return ssd131x_probe(&spi->bus, id ? id->name : device_get_match_data(dev));
 }
 
 static void ssd131x_spi_shutdown(struct spi_device *device)

@@ -150,13 +150,13 @@ static struct attribute *ssd131x_attrs[] = {
 
 static umode_t ssd131x_attr_is_visible(struct kobject *kobj, struct attribute *attr, int index)
 {
-	const struct ssd131x_panel *panel = dev_to_ssd131x(kobj_to_dev(kobj))->panel;
+	const struct ssd131x_core *core = dev_to_ssd131x(kobj_to_dev(kobj))->core;
 
 	if (attr == &dev_attr_console.attr)
 		return IS_ENABLED(CONFIG_DRM_FBDEV_EMULATION) ? attr->mode : 0;
 
 	if (attr == &dev_attr_picture.attr || attr == &dev_attr_bus_errors.attr ||
-	    ssd131x_effects_has(panel, container_of(attr, struct ssd131x_file, attr.attr)->setting))
+	    ssd131x_core_has(core, container_of(attr, struct ssd131x_file, attr.attr)->setting))
 		return attr->mode;
 
 	return 0;

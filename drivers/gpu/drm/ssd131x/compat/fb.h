@@ -1,23 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What older and vendor kernels need of a framebuffer device. */
+/* What vendor kernels need of a framebuffer device. */
 #ifndef SSD131X_COMPAT_FB_H
 #define SSD131X_COMPAT_FB_H
 
 #include <linux/fb.h>
-#include <linux/mm.h>
 #include <linux/of.h>
-
-/*
- * Older deferred I/O sets the mapping of each page that is faulted in, and does
- * not clear it on those that were only read or that lie past a shrunk smem_len.
- */
-static inline void ssd131x_forget_mappings(void *memory, size_t size)
-{
-	size_t offset;
-
-	for (offset = 0; offset < size; offset += PAGE_SIZE)
-		vmalloc_to_page(memory + offset)->mapping = NULL;
-}
 
 /*
  * Raspberry Pi's kernels let aliases in the device tree reserve the numbers of

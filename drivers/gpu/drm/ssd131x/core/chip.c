@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The table of controllers, and the lists of values that its rows in chips.def name. */
 
-#include <linux/export.h>
 #include <linux/kernel.h>
 #include <linux/string.h>
 
-#include "chip.h"
+#include "ctrl.h"
 
 static const struct ssd131x_option linear_dividers[] = {
 	{ 1, 0 }, { 2, 1 }, { 3, 2 }, { 4, 3 }, { 5, 4 }, { 6, 5 }, { 7, 6 }, { 8, 7 },
@@ -60,4 +59,3 @@ const struct ssd131x_chip *ssd131x_chip_find(const char *id)
 
 	return NULL;
 }
-EXPORT_SYMBOL_GPL(ssd131x_chip_find);

@@ -29,12 +29,12 @@ struct ssd131x_chip {
 	const char *id;				/* the name of its I2C or SPI device */
 	const char *compatible;
 	const char *name;			/* for messages */
+	const struct ssd131x_family *family;
 	unsigned int cols;			/* of RAM */
 	unsigned int rows;
 	u8 min_contrast;
 	struct ssd131x_options dividers;	/* of the display clock */
 	struct ssd131x_options pump_voltages;	/* in microvolts, the default first; 0 is off */
-	u8 converter_off;
 	struct ssd131x_options iref_currents;	/* of the internal reference, in microamperes */
 	u8 iref_code;				/* selects an internal reference of fixed current */
 	bool iref_optional;			/* some chips of this name lack the command */
@@ -54,7 +54,8 @@ struct ssd131x_chip {
 	u16 scroll_frames[SSD131X_SCROLL_INTERVALS];	/* a step, by code; 0 is invalid */
 	unsigned int scroll_max_rows;		/* the longest vertical step */
 	bool long_start_line;			/* it is an argument, to reach rows past 63 */
-	bool turned;				/* the COM pins drive the RAM's columns */
+	bool scans_columns;			/* the multiplex ratio counts them, not rows */
+	bool fixed_pin_order;
 	bool fixed_pin_banks;
 	bool page_mode_only;
 	bool can_dim;				/* lit even at the least precharge and VCOMH */

@@ -1,17 +1,53 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The front ends' wishes, each recorded under the lock and then acted on. */
 
+#include <linux/device.h>
 #include <linux/err.h>
 #include <linux/slab.h>
 
 #include "state.h"
 
+static int ssd131x_core_describe(struct ssd131x_core *core, const char *chip_id)
+{
+	const struct ssd131x_chip *chip = ssd131x_chip_find(chip_id);
+
+	if (!chip)
+		return dev_err_probe(core->dev, -ENODEV,
+				     "the device's name is not that of a chip\n");
+
+	return ssd131x_panel_read(&core->panel, core->dev, chip);
+}
+
+static int ssd131x_core_check_spi(const struct ssd131x_bus *bus, const struct ssd131x_chip *chip)
+{
+	if (bus->spi_lacks_dc && chip->spi_needs_dc)
+		return dev_err_probe(bus->dev, -EINVAL,
+				     "dc-gpios is missing: the %s has no 3-wire SPI\n", chip->name);
+
+	return 0;
+}
+
+static void ssd131x_core_info(const struct ssd131x_panel *panel, struct ssd131x_info *info)
+{
+	bool turned = panel->layout.rotation % 180;
+
+	*info = (struct ssd131x_info) {
+		.width = turned ? panel->layout.height : panel->layout.width,
+		.height = turned ? panel->layout.width : panel->layout.height,
+		.width_mm = turned ? panel->height_mm : panel->width_mm,
+		.height_mm = turned ? panel->width_mm : panel->height_mm,
+		.frame_us = ssd131x_panel_frame_us(panel),
+		.brightness = panel->brightness,
+		.boot_on = panel->boot_on,
+	};
+}
+
 /*
  * Read a panel's description, and see that its chip answers. @bus must last until
  * ssd131x_core_stop(). An error has been logged.
  */
-struct ssd131x_core *ssd131x_core_create(struct ssd131x_bus *bus, const struct ssd131x_chip *chip,
-					 int card)
+struct ssd131x_core *ssd131x_core_create(struct ssd131x_bus *bus, const char *chip_id, int card,
+					 struct ssd131x_info *info)
 {
 	struct ssd131x_core *core = kzalloc(sizeof(*core), GFP_KERNEL);
 	int ret;
@@ -24,7 +60,8 @@ struct ssd131x_core *ssd131x_core_create(struct ssd131x_bus *bus, const struct s
 	core->ctrl.link.bus = bus;
 	core->ctrl.panel = &core->panel;
 
-	ret = ssd131x_panel_read(&core->panel, bus->dev, chip) ?:
+	ret = ssd131x_core_describe(core, chip_id) ?:
+	      ssd131x_core_check_spi(bus, core->panel.chip) ?:
 	      ssd131x_power_init(&core->power, bus->dev, &core->panel) ?:
 	      ssd131x_state_init(core);
 	if (ret) {
@@ -32,6 +69,11 @@ struct ssd131x_core *ssd131x_core_create(struct ssd131x_bus *bus, const struct s
 		return ERR_PTR(ret);
 	}
 
+	if (bus->spi_hz > core->panel.chip->spi_max_hz)
+		dev_notice(bus->dev, "spi-max-frequency is %u Hz, above the datasheet's %u\n",
+			   bus->spi_hz, core->panel.chip->spi_max_hz);
+
+	ssd131x_core_info(&core->panel, info);
 	return core;
 }
 
@@ -40,15 +82,16 @@ void ssd131x_core_free(struct ssd131x_core *core)
 	kfree(core);
 }
 
-/* The idle clock restarts with @news, and does not run while the panel is switched off. */
-static void ssd131x_core_note_wish(struct ssd131x_core *core, bool news)
+/* The idle clock does not run while the panel is switched off. */
+static void ssd131x_core_note_wish(struct ssd131x_core *core)
 {
 	struct ssd131x_wanted *wanted = &core->wanted;
+	bool active = core->logo ? wanted->logo_active : wanted->active;
 
-	if (news || !wanted->on)
+	if (!wanted->on)
 		wanted->idle_since = ktime_get();
 
-	wanted->on = wanted->active && wanted->backlight_on && !wanted->stopped;
+	wanted->on = active && wanted->backlight_on && !wanted->stopped;
 }
 
 /* End all work and darken the panel. Wishes are still recorded, for ssd131x_core_restart(). */
@@ -56,7 +99,7 @@ void ssd131x_core_stop(struct ssd131x_core *core)
 {
 	mutex_lock(&core->lock);
 	core->wanted.stopped = true;
-	ssd131x_core_note_wish(core, false);
+	ssd131x_core_note_wish(core);
 	ssd131x_halt(core);
 	mutex_unlock(&core->lock);
 
@@ -72,7 +115,7 @@ void ssd131x_core_shutdown(struct ssd131x_core *core)
 
 	core->wanted.stopped = true;
 	if (core->wanted.effects.keep_lit && !core->fault.attempts && !core->held.dark)
-		ssd131x_power_abandon(&core->power, core->dev);
+		ssd131x_power_abandon(&core->power);
 	else
 		ssd131x_halt(core);
 	mutex_unlock(&core->lock);
@@ -85,14 +128,14 @@ void ssd131x_core_restart(struct ssd131x_core *core)
 {
 	mutex_lock(&core->lock);
 	core->wanted.stopped = false;
-	ssd131x_core_note_wish(core, false);
+	ssd131x_core_note_wish(core);
 	mod_delayed_work(system_long_wq, &core->timer, 0);
 	mutex_unlock(&core->lock);
 }
 
 /* Take new pixels for the next ssd131x_core_show(). @source is not read after this call. */
 void ssd131x_core_draw(struct ssd131x_core *core, const struct ssd131x_source *source,
-		       const struct ssd131x_area *damage)
+		       const struct drm_rect *damage)
 {
 	struct ssd131x_wanted *wanted = &core->wanted;
 	bool changed;
@@ -100,21 +143,22 @@ void ssd131x_core_draw(struct ssd131x_core *core, const struct ssd131x_source *s
 	mutex_lock(&core->lock);
 	changed = ssd131x_convert(&wanted->picture, &core->panel.layout, source, damage,
 				  wanted->effects.dither);
-	changed |= wanted->logo;
-	wanted->logo = false;
+	if (ssd131x_logo_end(core)) {
+		wanted->active = wanted->logo_active;
+		changed = true;
+	}
 	wanted->drawn = true;
 	wanted->changed |= changed;
-	ssd131x_core_note_wish(core, changed);
+	if (changed)
+		wanted->idle_since = ktime_get();
 	mutex_unlock(&core->lock);
 }
 
 void ssd131x_core_show(struct ssd131x_core *core, bool active)
 {
 	mutex_lock(&core->lock);
-	/* A client may switch off a CRTC that never was on, before it draws. */
-	if (!core->wanted.logo)
-		core->wanted.active = active;
-	ssd131x_core_note_wish(core, false);
+	core->wanted.active = active;
+	ssd131x_core_note_wish(core);
 	ssd131x_sync(core);
 	mutex_unlock(&core->lock);
 }
@@ -123,11 +167,9 @@ void ssd131x_core_show(struct ssd131x_core *core, bool active)
 void ssd131x_core_show_logo(struct ssd131x_core *core, bool active)
 {
 	mutex_lock(&core->lock);
-	if (core->wanted.logo) {
-		core->wanted.active = active;
-		ssd131x_core_note_wish(core, false);
-		ssd131x_sync(core);
-	}
+	core->wanted.logo_active = active;
+	ssd131x_core_note_wish(core);
+	ssd131x_sync(core);
 	mutex_unlock(&core->lock);
 }
 
@@ -137,9 +179,14 @@ void ssd131x_core_set_light(struct ssd131x_core *core, bool on, u8 brightness)
 	core->wanted.backlight_on = on;
 	core->wanted.contrast = brightness;
 	core->wanted.light_stated = true;
-	ssd131x_core_note_wish(core, false);
+	ssd131x_core_note_wish(core);
 	ssd131x_sync(core);
 	mutex_unlock(&core->lock);
+}
+
+bool ssd131x_core_has(const struct ssd131x_core *core, enum ssd131x_setting setting)
+{
+	return ssd131x_effects_has(&core->panel, setting);
 }
 
 /* A new dither applies to what is drawn afterwards. Returns -EINVAL if the panel cannot do that. */
@@ -151,7 +198,9 @@ int ssd131x_core_set(struct ssd131x_core *core, enum ssd131x_setting setting, un
 	ret = ssd131x_effects_set(&core->wanted.effects, &core->panel, setting, value);
 	if (!ret) {
 		core->wanted.light_stated |= setting == SSD131X_SET_DIM;
-		ssd131x_core_note_wish(core, setting == SSD131X_SET_IDLE_SECS);
+		if (setting == SSD131X_SET_IDLE_SECS)
+			core->wanted.idle_since = ktime_get();
+		ssd131x_core_note_wish(core);
 		ssd131x_sync(core);
 	}
 	mutex_unlock(&core->lock);
@@ -180,11 +229,6 @@ size_t ssd131x_core_picture(struct ssd131x_core *core, char *pbm)
 	mutex_unlock(&core->lock);
 
 	return length;
-}
-
-const struct ssd131x_panel *ssd131x_core_panel(const struct ssd131x_core *core)
-{
-	return &core->panel;
 }
 
 struct ssd131x_stats ssd131x_core_stats(struct ssd131x_core *core)

@@ -1,17 +1,82 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * What the core offers the front ends. Each states a wish by a call, and the
+ * The core's one public header. A front end states a wish by a call, and the
  * core gets the chip there. A wish does not fail for a fault on the bus: what
  * cannot be done now is retried until it can. All of these may sleep.
  */
 #ifndef SSD131X_CORE_H
 #define SSD131X_CORE_H
 
-#include "bus.h"
-#include "effects.h"
-#include "panel.h"
+#include "../pixels/convert.h"
+#include "../pixels/plan.h"
 
+/* The longest command, which must fit in one message, and the longest data. */
+#define SSD131X_MIN_PAYLOAD	8
+#define SSD131X_MAX_PAYLOAD	(SSD131X_MAX_COLS * SSD131X_MAX_PAGES)
+
+/* A command that does nothing, which a bus may send for its own purposes. */
+#define SSD131X_NOP		0xe3
+
+struct device;
 struct ssd131x_core;
+
+/*
+ * What a bus module offers the core. write() sends the first @len bytes of the
+ * payload in one message, as RAM data or as commands, and may spoil them. It may
+ * also change costs.max_bytes. If it lowers that below @len and returns
+ * -EMSGSIZE, nothing was sent, and it is asked again.
+ */
+struct ssd131x_bus {
+	struct device *dev;
+	int (*write)(struct ssd131x_bus *bus, bool data, unsigned int len);
+	u8 *payload;			/* room for costs.max_bytes */
+	struct ssd131x_costs costs;
+	int connector_type;		/* DRM_MODE_CONNECTOR_* */
+	u32 spi_hz;
+	bool spi_lacks_dc;
+};
+
+/* A panel as its viewer sees it, that is, after rotation. */
+struct ssd131x_info {
+	unsigned int width;
+	unsigned int height;
+	unsigned int width_mm;		/* 0 if unknown */
+	unsigned int height_mm;
+	unsigned int frame_us;		/* the nominal time of one scan */
+	u8 brightness;			/* at start */
+	bool boot_on;			/* firmware is said to have left it lit */
+};
+
+enum ssd131x_setting {
+	SSD131X_SET_DITHER,
+	SSD131X_SET_INVERT,
+	SSD131X_SET_SCROLL,
+	SSD131X_SET_SCROLL_FRAMES,
+	SSD131X_SET_FADE,
+	SSD131X_SET_FADE_FRAMES,
+	SSD131X_SET_ORBIT_SECS,
+	SSD131X_SET_IDLE_SECS,
+	SSD131X_SET_DIM,
+	SSD131X_SET_KEEP_LIT,
+};
+
+enum ssd131x_scroll {
+	SSD131X_SCROLL_OFF,
+	SSD131X_SCROLL_LEFT,
+	SSD131X_SCROLL_RIGHT,
+	SSD131X_SCROLL_UP,
+	SSD131X_SCROLL_DOWN,
+	SSD131X_SCROLL_UP_LEFT,
+	SSD131X_SCROLL_UP_RIGHT,
+	SSD131X_SCROLL_DOWN_LEFT,
+	SSD131X_SCROLL_DOWN_RIGHT,
+};
+
+enum ssd131x_fade {
+	SSD131X_FADE_OFF,
+	SSD131X_FADE_OUT,
+	SSD131X_FADE_BLINK,
+};
 
 struct ssd131x_stats {
 	u64 updates;		/* pictures that reached the chip */
@@ -19,23 +84,24 @@ struct ssd131x_stats {
 	u64 bytes_saved;	/* against a whole picture for each update */
 };
 
-struct ssd131x_core *ssd131x_core_create(struct ssd131x_bus *bus, const struct ssd131x_chip *chip,
-					 int card);
+struct ssd131x_core *ssd131x_core_create(struct ssd131x_bus *bus, const char *chip_id, int card,
+					 struct ssd131x_info *info);
 void ssd131x_core_free(struct ssd131x_core *core);
 void ssd131x_core_stop(struct ssd131x_core *core);
 void ssd131x_core_restart(struct ssd131x_core *core);
 void ssd131x_core_shutdown(struct ssd131x_core *core);
 
 void ssd131x_core_draw(struct ssd131x_core *core, const struct ssd131x_source *source,
-		       const struct ssd131x_area *damage);
+		       const struct drm_rect *damage);
 void ssd131x_core_show(struct ssd131x_core *core, bool active);
 void ssd131x_core_show_logo(struct ssd131x_core *core, bool active);
 void ssd131x_core_set_light(struct ssd131x_core *core, bool on, u8 brightness);
-int ssd131x_core_set(struct ssd131x_core *core, enum ssd131x_setting setting, unsigned int value);
 
+bool ssd131x_core_has(const struct ssd131x_core *core, enum ssd131x_setting setting);
+int ssd131x_core_set(struct ssd131x_core *core, enum ssd131x_setting setting, unsigned int value);
 unsigned int ssd131x_core_get(struct ssd131x_core *core, enum ssd131x_setting setting);
+
 size_t ssd131x_core_picture(struct ssd131x_core *core, char *pbm);
-const struct ssd131x_panel *ssd131x_core_panel(const struct ssd131x_core *core);
 struct ssd131x_stats ssd131x_core_stats(struct ssd131x_core *core);
 unsigned long ssd131x_core_bus_errors(const struct ssd131x_core *core);
 

@@ -53,32 +53,32 @@ void ssd131x_foreign_report(struct device *dev)
 }
 
 /*
- * Tell whether vcc-supply feeds the logic. Modules label their 3.3 V input VCC, and
+ * Find whether vcc-supply feeds the logic. Modules label their 3.3 V input VCC, and
  * ssd130x calls it that too. On the chip VCC is the high voltage for the glass, in
  * place of the pump's.
  */
-bool ssd131x_foreign_vcc(struct device *dev, const struct ssd131x_chip *chip)
+int ssd131x_foreign_vcc(struct device *dev, struct ssd131x_panel *panel)
 {
 	struct regulator *vcc = regulator_get(dev, "vcc");
 	int uv;
 
-	/* The error is reported when the supplies are set up. */
 	if (IS_ERR(vcc))
-		return false;
+		return dev_err_probe(dev, PTR_ERR(vcc), "cannot get vcc-supply\n");
 
+	/* Any other error means a regulator that does not know its voltage. */
 	uv = regulator_get_voltage(vcc);
 	regulator_put(vcc);
+	if (uv == -EPROBE_DEFER)
+		return dev_err_probe(dev, uv, "cannot get the voltage of vcc-supply\n");
 	if (uv >= SSD131X_LEAST_VCC_UV)
-		return false;
+		return 0;
 
-	if (uv > 0 && !device_property_present(dev, "vdd-supply")) {
-		dev_notice(dev, "vcc-supply is %d mV, too low for the glass; write vdd-supply, as which it is taken\n",
+	panel->vcc_is_vdd = uv > 0 && !device_property_present(dev, "vdd-supply");
+	if (panel->vcc_is_vdd)
+		dev_notice(dev, "vcc-supply is %d mV, too low for the glass, so it is used for the logic; write vdd-supply instead\n",
 			   uv / 1000);
-		return true;
-	}
-
-	if (chip->pump_voltages.count)
+	else if (panel->chip->pump_voltages.count)
 		dev_notice(dev, "vcc-supply switches the charge pump off; write vdd-supply if it feeds the module, else solomon,charge-pump-microvolt = <0>\n");
 
-	return false;
+	return 0;
 }

@@ -9,7 +9,23 @@
 #include <linux/minmax.h>
 #include <linux/string.h>
 
+#include <drm/drm_print.h>
+
 #include "link.h"
+
+/* The most that printk() formats at once. */
+#define SSD131X_LOG_BYTES	64U
+
+/* "ssd131x-model --dmesg" plays these lines. */
+static void ssd131x_link_log(struct ssd131x_link *link, const char *kind, const u8 *bytes,
+			     unsigned int len)
+{
+	unsigned int i;
+
+	for (i = 0; i < len; i += SSD131X_LOG_BYTES)
+		DRM_DEV_DEBUG_DRIVER(link->bus->dev, "%s %u/%u: %*ph\n", kind, i, len,
+				     min(len - i, SSD131X_LOG_BYTES), bytes + i);
+}
 
 /* Returns how many bytes went out: none after a failure, or if the bus wants fewer. */
 static unsigned int ssd131x_link_send(struct ssd131x_link *link, bool data, unsigned int len)
@@ -23,6 +39,7 @@ static unsigned int ssd131x_link_send(struct ssd131x_link *link, bool data, unsi
 	}
 
 	if (ret != -EMSGSIZE || bus->costs.max_bytes >= len) {
+		DRM_DEV_DEBUG_DRIVER(bus->dev, "failed: %d\n", ret);
 		link->error = ret;
 		WRITE_ONCE(link->failures, link->failures + 1);
 	}
@@ -38,12 +55,16 @@ int ssd131x_link_flush(struct ssd131x_link *link)
 
 	while (done < link->queued && !link->error) {
 		unsigned int end = min(link->queued, done + bus->costs.max_bytes);
+		unsigned int sent;
 
 		while (end < link->queued && !link->starts[end])
 			end--;
 
 		memcpy(bus->payload, link->queue + done, end - done);
-		done += ssd131x_link_send(link, false, end - done);
+		sent = ssd131x_link_send(link, false, end - done);
+		if (drm_debug_enabled(DRM_UT_DRIVER))
+			ssd131x_link_log(link, "commands", link->queue + done, sent);
+		done += sent;
 	}
 
 	link->queued = 0;
@@ -73,28 +94,43 @@ void ssd131x_link_command(struct ssd131x_link *link, const u8 *command, unsigned
 	}
 }
 
+/* Fill the payload with @len bytes of @window, from its byte @first on. */
+static const u8 *ssd131x_link_gather(struct ssd131x_link *link, const struct ssd131x_image *image,
+				     const struct ssd131x_window *window, unsigned int first,
+				     unsigned int len)
+{
+	unsigned int width = window->col1 - window->col0 + 1;
+	unsigned int page = window->page0 + first / width;
+	unsigned int col = first % width;
+	u8 *payload = link->bus->payload;
+	unsigned int filled, run;
+
+	for (filled = 0; filled < len; filled += run, page++, col = 0) {
+		run = min(len - filled, width - col);
+		memcpy(payload + filled, &image->bytes[page][window->col0 + col], run);
+	}
+
+	return payload;
+}
+
 /* Send the queued commands, and then @window of @image, page by page. */
 void ssd131x_link_data(struct ssd131x_link *link, const struct ssd131x_image *image,
 		       const struct ssd131x_window *window)
 {
 	unsigned int width = window->col1 - window->col0 + 1;
 	unsigned int total = width * (window->page1 - window->page0 + 1);
-	struct ssd131x_bus *bus = link->bus;
-	unsigned int done = 0;
+	unsigned int done, len;
 
 	ssd131x_link_flush(link);
 
-	while (done < total && !link->error) {
-		unsigned int len = min(total - done, bus->costs.max_bytes);
-		unsigned int page = window->page0 + done / width;
-		unsigned int col = done % width;
-		unsigned int filled, run;
+	for (done = 0; done < total && !link->error; done += len) {
+		len = min(total - done, link->bus->costs.max_bytes);
+		ssd131x_link_gather(link, image, window, done, len);
+		len = ssd131x_link_send(link, true, len);
 
-		for (filled = 0; filled < len; filled += run, page++, col = 0) {
-			run = min(len - filled, width - col);
-			memcpy(bus->payload + filled, &image->bytes[page][window->col0 + col], run);
-		}
-
-		done += ssd131x_link_send(link, true, len);
+		/* The bus may have spoiled the payload. */
+		if (drm_debug_enabled(DRM_UT_DRIVER))
+			ssd131x_link_log(link, "data",
+					 ssd131x_link_gather(link, image, window, done, len), len);
 	}
 }

@@ -2,7 +2,7 @@
 #ifndef SSD131X_LINK_H
 #define SSD131X_LINK_H
 
-#include "bus.h"
+#include "core.h"
 
 #define SSD131X_LINK_QUEUE	64
 

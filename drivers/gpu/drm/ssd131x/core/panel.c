@@ -173,7 +173,7 @@ static void ssd131x_read_geometry(struct ssd131x_reader *r, struct ssd131x_panel
 
 	panel->cols = cols;
 	panel->rows = rows;
-	if (r->chip->turned) {
+	if (r->chip->scans_columns) {
 		least = layout->left + layout->width;
 		panel->cols = ssd131x_read_range(r, ratio, least, least, cols,
 						 " with this solomon,width and solomon,col-offset");
@@ -182,7 +182,7 @@ static void ssd131x_read_geometry(struct ssd131x_reader *r, struct ssd131x_panel
 		panel->rows = ssd131x_read_range(r, ratio, least, least, rows,
 						 " with this solomon,height and solomon,page-offset");
 	}
-	panel->multiplex = r->chip->turned ? panel->cols : panel->rows;
+	panel->multiplex = r->chip->scans_columns ? panel->cols : panel->rows;
 
 	/* Whoever states the ratio too has written the node for this driver. */
 	if (layout->top && !r->error && !ssd131x_has(r, ratio))
@@ -199,9 +199,9 @@ static void ssd131x_read_wiring(struct ssd131x_reader *r, struct ssd131x_panel *
 
 	panel->com_offset = ssd131x_read_range(r, "solomon,com-offset", 0,
 					       0, r->chip->rows - 1, "");
-	if (r->chip->turned)
+	if (r->chip->fixed_pin_order)
 		ssd131x_forbid(r, "solomon,com-seq", "has its pins in a fixed order");
-	if (r->chip->turned || r->chip->fixed_pin_banks)
+	if (r->chip->fixed_pin_banks)
 		ssd131x_forbid(r, "solomon,com-lrremap", "cannot swap its banks of pins");
 
 	panel->seg_remap = !device_property_present(dev, "solomon,segment-no-remap");
@@ -220,7 +220,7 @@ static void ssd131x_read_supply(struct ssd131x_reader *r, struct ssd131x_panel *
 	bool stated = ssd131x_has(r, name);
 
 	if (external && !stated && !ssd131x_has(r, "vbat-supply")) {
-		panel->vcc_is_vdd = ssd131x_foreign_vcc(r->dev, r->chip);
+		r->error = ssd131x_foreign_vcc(r->dev, panel);
 		external = !panel->vcc_is_vdd;
 	}
 

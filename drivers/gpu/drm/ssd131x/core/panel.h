@@ -43,6 +43,6 @@ unsigned int ssd131x_panel_frame_us(const struct ssd131x_panel *panel);
 unsigned int ssd131x_panel_longest_frame_us(const struct ssd131x_panel *panel);
 
 void ssd131x_foreign_report(struct device *dev);
-bool ssd131x_foreign_vcc(struct device *dev, const struct ssd131x_chip *chip);
+int ssd131x_foreign_vcc(struct device *dev, struct ssd131x_panel *panel);
 
 #endif

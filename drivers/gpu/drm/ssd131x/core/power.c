@@ -7,6 +7,8 @@
 #include <linux/property.h>
 #include <linux/regulator/consumer.h>
 
+#include <drm/drm_print.h>
+
 #include "panel.h"
 #include "power.h"
 
@@ -81,6 +83,7 @@ int ssd131x_power_init(struct ssd131x_power *power, struct device *dev,
 {
 	int ret;
 
+	power->dev = dev;
 	power->chip = panel->chip;
 	ret = ssd131x_rail_init(&power->vdd, dev, "vdd") ?:
 	      ssd131x_rail_init(&power->vbat, dev, "vbat") ?:
@@ -106,14 +109,24 @@ int ssd131x_power_init(struct ssd131x_power *power, struct device *dev,
 	return 0;
 }
 
+/* RPi.GPIO ignores the kernel's claim on a pin and leaves it an input, hence the direction. */
+void ssd131x_power_set_reset(struct ssd131x_power *power, bool asserted)
+{
+	if (!power->reset)
+		return;
+
+	DRM_DEV_DEBUG_DRIVER(power->dev, "reset: %d\n", asserted);
+	gpiod_direction_output(power->reset, asserted);
+}
+
 void ssd131x_power_reset(struct ssd131x_power *power)
 {
 	if (!power->reset)
 		return;
 
-	gpiod_set_value_cansleep(power->reset, 1);
+	ssd131x_power_set_reset(power, true);
 	ssd131x_wait(SSD131X_RESET_US);
-	gpiod_set_value_cansleep(power->reset, 0);
+	ssd131x_power_set_reset(power, false);
 	ssd131x_wait(SSD131X_RESET_US);
 }
 
@@ -137,7 +150,7 @@ int ssd131x_power_on(struct ssd131x_power *power)
 	if (power->on)
 		return 0;
 
-	gpiod_set_value_cansleep(power->reset, power->chip->rises_in_reset);
+	ssd131x_power_set_reset(power, power->chip->rises_in_reset);
 
 	/* A supply that the driver cannot switch may have come back with a resume. */
 	ssd131x_wait(SSD131X_VDD_RISE_US);
@@ -169,7 +182,7 @@ int ssd131x_power_drive(struct ssd131x_power *power)
  */
 void ssd131x_power_off(struct ssd131x_power *power)
 {
-	gpiod_set_value_cansleep(power->reset, 1);
+	ssd131x_power_set_reset(power, true);
 	ssd131x_rail_off(&power->vcc);
 
 	if (power->driving && (power->vbat.on || power->vdd.on))
@@ -198,11 +211,11 @@ static void ssd131x_rail_abandon(struct ssd131x_rail *rail, struct device *dev)
  * Leave the supplies and the reset line as they are, for good. Some SPI controllers
  * unbind their devices after shutdown, and would so release them.
  */
-void ssd131x_power_abandon(struct ssd131x_power *power, struct device *dev)
+void ssd131x_power_abandon(struct ssd131x_power *power)
 {
-	ssd131x_rail_abandon(&power->vdd, dev);
-	ssd131x_rail_abandon(&power->vbat, dev);
-	ssd131x_rail_abandon(&power->vcc, dev);
-	devm_gpiod_unhinge(dev, power->reset);
+	ssd131x_rail_abandon(&power->vdd, power->dev);
+	ssd131x_rail_abandon(&power->vbat, power->dev);
+	ssd131x_rail_abandon(&power->vcc, power->dev);
+	devm_gpiod_unhinge(power->dev, power->reset);
 	power->on = false;
 }

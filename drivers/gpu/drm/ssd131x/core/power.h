@@ -17,6 +17,7 @@ struct ssd131x_rail {
 };
 
 struct ssd131x_power {
+	struct device *dev;
 	const struct ssd131x_chip *chip;
 	struct gpio_desc *reset;	/* RES#, or NULL */
 	struct ssd131x_rail vdd;	/* feeds the logic */
@@ -30,9 +31,10 @@ struct ssd131x_power {
 int ssd131x_power_init(struct ssd131x_power *power, struct device *dev,
 		       const struct ssd131x_panel *panel);
 int ssd131x_power_on(struct ssd131x_power *power);
+void ssd131x_power_set_reset(struct ssd131x_power *power, bool asserted);
 void ssd131x_power_reset(struct ssd131x_power *power);
 int ssd131x_power_drive(struct ssd131x_power *power);
 void ssd131x_power_off(struct ssd131x_power *power);
-void ssd131x_power_abandon(struct ssd131x_power *power, struct device *dev);
+void ssd131x_power_abandon(struct ssd131x_power *power);
 
 #endif

@@ -42,13 +42,12 @@ static int ssd131x_insist(struct ssd131x_core *core, void (*send)(struct ssd131x
 	}
 }
 
-/* Without a reset line the chip may still be lit from the last boot. Only a logo may stay so. */
+/* Without a reset line the chip may still be lit from the last boot. */
 static int ssd131x_await_chip(struct ssd131x_core *core)
 {
-	core->held.dark = !core->wanted.logo;
+	core->held.dark = true;
 
-	return ssd131x_insist(core, core->held.dark ? ssd131x_ctrl_darken : ssd131x_ctrl_resync,
-			      SSD131X_TRIES, SSD131X_ANSWER_MS);
+	return ssd131x_insist(core, ssd131x_ctrl_darken, SSD131X_TRIES, SSD131X_ANSWER_MS);
 }
 
 static int ssd131x_go_dark(struct ssd131x_core *core, unsigned int tries)
@@ -60,10 +59,6 @@ static int ssd131x_go_dark(struct ssd131x_core *core, unsigned int tries)
 
 	core->held.dark = true;
 	ret = ssd131x_insist(core, ssd131x_ctrl_darken, tries, 0);
-
-	/* The logo's only copy is in the RAM. */
-	if (core->wanted.logo)
-		return ret;
 
 	/* If the bus fails, only a reset line can make it safe to cut the supplies. */
 	if (ret && !core->power.reset)
@@ -78,8 +73,8 @@ static ktime_t ssd131x_refresh_due(struct ssd131x_core *core)
 	const struct ssd131x_effects *effects = &core->held.effects;
 	unsigned int secs = READ_ONCE(refresh_secs);
 
-	/* It would restart a scroll, bring back a picture that has faded out, or erase a logo. */
-	if (!secs || effects->scroll || effects->fade == SSD131X_FADE_OUT || core->wanted.logo)
+	/* It would restart a scroll, or bring back a picture that has faded out. */
+	if (!secs || !core->held.known || effects->scroll || effects->fade == SSD131X_FADE_OUT)
 		return KTIME_MAX;
 
 	return ktime_add(core->held.known_since, ktime_set(secs, 0));
@@ -89,17 +84,17 @@ static int ssd131x_go_lit(struct ssd131x_core *core, ktime_t now)
 {
 	int ret;
 
-	if (core->wanted.logo)
-		return ssd131x_update_logo(core);
-
 	if (!core->power.on) {
 		ret = ssd131x_power_on(&core->power) ?: ssd131x_await_chip(core);
 		if (ret)
 			return ret;
 	}
 
-	if (!ktime_before(now, ssd131x_refresh_due(core)))
+	/* The reset line is among what may have changed behind the driver's back. */
+	if (!ktime_before(now, ssd131x_refresh_due(core))) {
+		ssd131x_power_set_reset(&core->power, false);
 		core->held.known = false;
+	}
 
 	return ssd131x_update(core, now);
 }
@@ -115,7 +110,7 @@ static ktime_t ssd131x_idle_due(const struct ssd131x_wanted *wanted)
 /* A reset is the only sure way out of half a command. */
 static void ssd131x_reset_after_fault(struct ssd131x_core *core)
 {
-	if (core->fault.attempts && core->power.on && !core->wanted.logo)
+	if (core->fault.attempts && core->power.on)
 		ssd131x_power_reset(&core->power);
 }
 
@@ -145,24 +140,27 @@ static void ssd131x_set_timer(struct ssd131x_core *core, ktime_t due)
 	mod_delayed_work(system_long_wq, &core->timer, msecs_to_jiffies(ms - ms / 8 + 1));
 }
 
+static int ssd131x_go(struct ssd131x_core *core, ktime_t now)
+{
+	bool lit = core->wanted.on && ktime_before(now, ssd131x_idle_due(&core->wanted));
+
+	if (core->logo)
+		return ssd131x_logo_update(core, lit);
+
+	ssd131x_reset_after_fault(core);
+
+	return lit ? ssd131x_go_lit(core, now) : ssd131x_go_dark(core, 1);
+}
+
 static void ssd131x_attempt(struct ssd131x_core *core)
 {
 	ktime_t now = ktime_get();
-	int ret;
 
 	if (core->wanted.stopped)
 		return;
 
-	if (!core->fault.attempts || !ktime_before(now, core->fault.retry_at)) {
-		ssd131x_reset_after_fault(core);
-
-		if (core->wanted.on && ktime_before(now, ssd131x_idle_due(&core->wanted)))
-			ret = ssd131x_go_lit(core, now);
-		else
-			ret = ssd131x_go_dark(core, 1);
-
-		ssd131x_fault_record(&core->fault, core->dev, ret, now);
-	}
+	if (!core->fault.attempts || !ktime_before(now, core->fault.retry_at))
+		ssd131x_fault_record(&core->fault, core->dev, ssd131x_go(core, now), now);
 
 	ssd131x_set_timer(core, ssd131x_next_due(core, now));
 }
@@ -206,10 +204,7 @@ void ssd131x_halt(struct ssd131x_core *core)
 	int ret;
 
 	/* The RAM may not outlast this, and would then show noise. */
-	if (core->wanted.logo) {
-		core->wanted.logo = false;
-		core->wanted.active = false;
-	}
+	ssd131x_logo_end(core);
 
 	ssd131x_reset_after_fault(core);
 	ret = ssd131x_go_dark(core, SSD131X_TRIES);
@@ -231,15 +226,18 @@ int ssd131x_state_init(struct ssd131x_core *core)
 	ssd131x_effects_init(&core->wanted.effects, core->panel.chip);
 	core->wanted.contrast = core->panel.brightness;
 	core->wanted.backlight_on = true;
-	core->wanted.logo = core->power.on;
-	core->wanted.active = core->wanted.logo;
+	core->wanted.logo_active = true;
+	core->logo = core->power.on;
 
 	ret = ssd131x_power_on(&core->power);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot switch the supplies on\n");
 
-	ret = ssd131x_await_chip(core);
-	if (ret || !core->wanted.logo)
+	if (core->logo)
+		ret = ssd131x_insist(core, ssd131x_ctrl_resync, SSD131X_TRIES, SSD131X_ANSWER_MS);
+	else
+		ret = ssd131x_await_chip(core);
+	if (ret || !core->logo)
 		ssd131x_power_off(&core->power);
 	if (ret)
 		return dev_err_probe(dev, ret,

@@ -14,10 +14,10 @@
 /* What the panel should do: the sum of all wishes. */
 struct ssd131x_wanted {
 	struct ssd131x_image picture;	/* in the glass's orientation */
-	bool logo;			/* the RAM holds the firmware's picture */
 	bool drawn;			/* a picture has yet to reach the chip */
 	bool changed;			/* and it differs from the one before */
 	bool active;			/* the CRTC is */
+	bool logo_active;		/* stands in for that while there is a logo */
 	bool backlight_on;
 	bool stopped;			/* suspended, shut down or unbound */
 	u8 contrast;
@@ -30,6 +30,7 @@ struct ssd131x_wanted {
 /* What the chip holds: a record of what was sent, since it cannot be read. */
 struct ssd131x_held {
 	bool dark;			/* the display has been switched off */
+	bool pump_in_doubt;		/* more than a refresh can mend */
 	bool known;			/* the rest can be trusted */
 	ktime_t known_since;		/* when all of it was last written */
 	struct ssd131x_ram ram;
@@ -50,6 +51,7 @@ struct ssd131x_core {
 	 * after unbind, and so not touched once wanted.stopped is set.
 	 */
 	struct mutex lock;
+	bool logo;			/* see logo.c */
 	struct ssd131x_wanted wanted;
 	struct ssd131x_held held;
 	struct ssd131x_ctrl ctrl;
@@ -60,6 +62,8 @@ struct ssd131x_core {
 	struct ssd131x_plan plan;	/* work space */
 };
 
+/* All of these but ssd131x_state_init() need the lock. */
+
 /* state.c */
 int ssd131x_state_init(struct ssd131x_core *core);
 void ssd131x_sync(struct ssd131x_core *core);
@@ -68,6 +72,9 @@ void ssd131x_halt(struct ssd131x_core *core);
 
 /* update.c */
 int ssd131x_update(struct ssd131x_core *core, ktime_t now);
-int ssd131x_update_logo(struct ssd131x_core *core);
+
+/* logo.c */
+int ssd131x_logo_update(struct ssd131x_core *core, bool lit);
+bool ssd131x_logo_end(struct ssd131x_core *core);
 
 #endif

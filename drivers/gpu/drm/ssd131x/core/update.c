@@ -73,10 +73,6 @@ static void ssd131x_update_registers(struct ssd131x_core *core)
 	struct ssd131x_ram *ram = &core->held.ram;
 	enum ssd131x_addressing mode = READ_ONCE(addressing);
 
-	/* A fault may have reset a converter, but a mere refresh must not flicker. */
-	if (core->fault.attempts && core->panel.chip->converter_off)
-		ssd131x_ctrl_darken(&core->ctrl);
-
 	/* Keeping the start line spares a healthy panel any flicker. */
 	ram->valid = false;
 	ram->page_mode = mode == SSD131X_ADDRESSING_PAGE || core->panel.chip->page_mode_only;
@@ -153,27 +149,23 @@ static void ssd131x_update_picture(struct ssd131x_core *core, ktime_t now)
 					  want->scroll_interval);
 }
 
-static void ssd131x_update_brightness(struct ssd131x_core *core, bool all)
-{
-	if (all || core->wanted.effects.dim != core->held.effects.dim)
-		ssd131x_ctrl_drive(&core->ctrl, core->wanted.effects.dim);
-
-	if (all || core->wanted.contrast != core->held.contrast)
-		ssd131x_ctrl_contrast(&core->ctrl, core->wanted.contrast);
-}
-
 static void ssd131x_update_look(struct ssd131x_core *core)
 {
 	const struct ssd131x_effects *want = &core->wanted.effects;
 	const struct ssd131x_effects *have = &core->held.effects;
 	bool all = !core->held.known;
 
-	ssd131x_update_brightness(core, all);
+	if (all || want->dim != have->dim)
+		ssd131x_ctrl_drive(&core->ctrl, want->dim);
+
+	if (all || core->wanted.contrast != core->held.contrast)
+		ssd131x_ctrl_contrast(&core->ctrl, core->wanted.contrast);
 
 	if (all || want->invert != have->invert)
 		ssd131x_ctrl_invert(&core->ctrl, ssd131x_chip_inverts(core));
 
-	if (all || want->fade != have->fade || (want->fade && want->fade_units != have->fade_units))
+	if ((all && core->panel.chip->has_fade) || want->fade != have->fade ||
+	    (want->fade && want->fade_units != have->fade_units))
 		ssd131x_ctrl_fade(&core->ctrl, want->fade, want->fade_units);
 }
 
@@ -196,6 +188,7 @@ static void ssd131x_update_stats(struct ssd131x_core *core, unsigned int bytes)
  */
 int ssd131x_update(struct ssd131x_core *core, ktime_t now)
 {
+	const struct ssd131x_family *family = core->panel.chip->family;
 	struct ssd131x_wanted *wanted = &core->wanted;
 	struct ssd131x_link *link = &core->ctrl.link;
 	struct ssd131x_held *held = &core->held;
@@ -207,6 +200,10 @@ int ssd131x_update(struct ssd131x_core *core, ktime_t now)
 
 	ssd131x_update_picture(core, now);
 	ssd131x_update_look(core);
+
+	/* This may flicker, so it comes late, and a mere refresh leaves it out. */
+	if ((core->fault.attempts || held->pump_in_doubt) && family->recover_pump)
+		family->recover_pump(&core->ctrl);
 	ret = ssd131x_link_finish(link);
 
 	if (!ret && !held->known) {
@@ -226,30 +223,10 @@ int ssd131x_update(struct ssd131x_core *core, ktime_t now)
 	if (wanted->drawn)
 		ssd131x_update_stats(core, link->bytes - bytes);
 
+	held->pump_in_doubt = false;
 	held->contrast = wanted->contrast;
 	held->effects = wanted->effects;
 	wanted->drawn = false;
 	wanted->changed = false;
 	return 0;
-}
-
-/* Do what is wanted as far as that leaves the firmware's picture alone. */
-int ssd131x_update_logo(struct ssd131x_core *core)
-{
-	struct ssd131x_held *held = &core->held;
-	int ret;
-
-	if (core->fault.attempts)
-		ssd131x_ctrl_resync(&core->ctrl);
-
-	if (core->wanted.light_stated)
-		ssd131x_update_brightness(core, true);
-	if (held->dark)
-		ssd131x_ctrl_light(&core->ctrl);
-
-	ret = ssd131x_link_finish(&core->ctrl.link);
-	if (!ret)
-		held->dark = false;
-
-	return ret;
 }

@@ -31,16 +31,6 @@ void ssd131x_fbcon_allow(struct ssd131x *ssd, bool allow)
 	ssd131x_flush_soon(ssd->fbdev);
 }
 
-/*
- * The operations that programs use too are not told who called. But the console's
- * timer, its keys and its changes of terminal run in a work item, as no program's call
- * does.
- */
-bool ssd131x_fbcon_calling(void)
-{
-	return current_work();
-}
-
 int ssd131x_fbcon_setcolreg(unsigned int index, unsigned int red, unsigned int green,
 			    unsigned int blue, unsigned int alpha, struct fb_info *info)
 {

@@ -9,76 +9,76 @@
 #include <linux/vmalloc.h>
 
 #include <drm/drm_drv.h>
+#include <drm/drm_managed.h>
 
 #include "../compat/fb.h"
 #include "fbdev.h"
 
-static void ssd131x_fbdev_free(struct ssd131x_fbdev *fbdev)
+static void ssd131x_fbdev_free(struct drm_device *drm, void *data)
 {
-	struct fb_info *info = fbdev->info;
+	struct fb_info *info = data;
 
 	vfree(info->screen_buffer);
 	fb_dealloc_cmap(&info->cmap);
-	ssd131x_fbdev_buffer_fini(fbdev);
-	drm_dev_put(&fbdev->ssd->drm);
 	framebuffer_release(info);
 }
 
-void ssd131x_fbdev_destroy(struct fb_info *info)
-{
-	struct ssd131x_fbdev *fbdev = info->par;
-
-	ssd131x_flush_fini(fbdev);
-	ssd131x_forget_mappings(info->screen_buffer, fbdev->size);
-	ssd131x_fbdev_free(fbdev);
-}
-
+/* This comes before the card is registered, since any master may then call. */
 int ssd131x_fbdev_init(struct ssd131x *ssd)
 {
-	size_t screen = ssd->mode.hdisplay * ssd->mode.vdisplay * sizeof(u32);
+	size_t screen = ssd->info.width * ssd->info.height * sizeof(u32);
 	struct ssd131x_fbdev *fbdev;
 	struct fb_info *info;
-	int ret = -ENOMEM;
+	int ret;
 
 	info = framebuffer_alloc(sizeof(*fbdev), ssd->drm.dev);
 	if (!info)
 		return -ENOMEM;
 
-	drm_dev_get(&ssd->drm);
+	ret = drmm_add_action_or_reset(&ssd->drm, ssd131x_fbdev_free, info);
+	if (ret)
+		return ret;
+
 	fbdev = info->par;
 	fbdev->ssd = ssd;
 	fbdev->info = info;
-	fbdev->console_allowed = true;
 	fbdev->size = PAGE_ALIGN(SSD131X_FBDEV_SCREENS * screen);
+	/* The console would replace the firmware's picture at once. */
+	fbdev->console_allowed = !ssd->info.boot_on;
 
 	info->screen_buffer = vzalloc(fbdev->size);
-	if (info->screen_buffer)
-		ret = fb_alloc_cmap(&info->cmap, SSD131X_FBDEV_COLORS, 0) ?:
-		      ssd131x_fbdev_buffer_init(fbdev) ?:
-		      ssd131x_flush_init(fbdev);
-	if (ret) {
-		ssd131x_fbdev_free(fbdev);
+	if (!info->screen_buffer)
+		return -ENOMEM;
+
+	ret = fb_alloc_cmap(&info->cmap, SSD131X_FBDEV_COLORS, 0) ?:
+	      ssd131x_commit_init(fbdev) ?:
+	      ssd131x_flush_init(fbdev);
+	if (ret)
 		return ret;
-	}
 
 	ssd131x_fbops_init(info);
+	ssd->fbdev = fbdev;
+	return 0;
+}
 
-	/* The console would replace the firmware's picture at once. */
-	if (ssd->panel->boot_on)
-		fbdev->console_allowed = false;
+/* The panel stays dark until something is drawn. */
+int ssd131x_fbdev_register(struct ssd131x *ssd)
+{
+	struct fb_info *info = ssd->fbdev->info;
+	int ret = register_framebuffer(info);
 
 	/* If only the console failed to take it, the device is registered and works. */
-	ret = register_framebuffer(info);
-	if (ret && !refcount_read(&info->count)) {
-		ssd131x_fbdev_destroy(info);
+	if (!refcount_read(&info->count))
 		return ret;
-	}
 
-	/* A master may be leaving at any time, or may have come and gone already. */
-	smp_store_release(&ssd->fbdev, fbdev);
-	ssd131x_flush_now(fbdev);
-
+	drm_dev_get(&ssd->drm);
 	return 0;
+}
+
+void ssd131x_fbdev_unregister(struct ssd131x *ssd)
+{
+	if (refcount_read(&ssd->fbdev->info->count))
+		unregister_framebuffer(ssd->fbdev->info);
 }
 
 /* Return once all that was drawn on the framebuffer is committed. */
@@ -87,8 +87,12 @@ void ssd131x_fbdev_sync(struct ssd131x *ssd)
 	ssd131x_flush(ssd->fbdev);
 }
 
-void ssd131x_fbdev_fini(struct ssd131x *ssd)
+/* The console's drawing waits while the backlight is off, and catches up before it goes on. */
+void ssd131x_fbdev_set_light(struct ssd131x *ssd, bool on)
 {
-	if (ssd->fbdev)
-		unregister_framebuffer(ssd->fbdev->info);
+	bool was_off = ssd->fbdev->backlight_off;
+
+	WRITE_ONCE(ssd->fbdev->backlight_off, !on);
+	if (on && was_off)
+		ssd131x_flush(ssd->fbdev);
 }

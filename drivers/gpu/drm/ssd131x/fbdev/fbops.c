@@ -1,44 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What programs see of the framebuffer device: its layouts and its operations. */
 
-#include <linux/bitrev.h>
 #include <linux/hrtimer.h>
 #include <linux/module.h>
 #include <linux/sched/signal.h>
 
 #include <drm/drm_drv.h>
-#include <drm/drm_fourcc.h>
 
+#include "../compat/fbcon.h"
 #include "fbdev.h"
-
-/* A framebuffer has the CPU's byte order, and DRM's formats are little-endian. */
-static void ssd131x_copy32(void *to, const void *from, size_t size)
-{
-	cpu_to_le32_array(memcpy(to, from, size), size / sizeof(u32));
-}
-
-static void ssd131x_copy16(void *to, const void *from, size_t size)
-{
-	u16 *pixel;
-
-	for (pixel = memcpy(to, from, size); (void *)pixel < to + size; pixel++)
-		cpu_to_le16s(pixel);
-}
-
-/* The leftmost pixel is in bit 0, as with ssd1307fb, and DRM has it in bit 7. */
-static void ssd131x_copy1(void *to, const void *from, size_t size)
-{
-	while (size--)
-		((u8 *)to)[size] = bitrev8(((const u8 *)from)[size]);
-}
-
-const struct ssd131x_depth ssd131x_depths[SSD131X_FBDEV_DEPTHS] = {
-	{ 32, DRM_FORMAT_XRGB8888, ssd131x_copy32, FB_VISUAL_TRUECOLOR,
-	  { 16, 8 }, { 8, 8 }, { 0, 8 } },
-	{ 16, DRM_FORMAT_RGB565, ssd131x_copy16, FB_VISUAL_TRUECOLOR,
-	  { 11, 5 }, { 5, 6 }, { 0, 5 } },
-	{ 1, DRM_FORMAT_R1, ssd131x_copy1, FB_VISUAL_MONO10, { 0, 1 }, { 0, 1 }, { 0, 1 } },
-};
 
 static const struct ssd131x_depth *ssd131x_find_depth(unsigned int bpp)
 {
@@ -81,12 +51,11 @@ static struct ssd131x *ssd131x_of(const struct fb_info *info)
 	return fbdev->ssd;
 }
 
-/* A change of terminal would bring that terminal's depth and panning. */
-static bool ssd131x_fb_shut_out(const struct fb_info *info)
+static bool ssd131x_fb_console_allowed(const struct fb_info *info)
 {
 	const struct ssd131x_fbdev *fbdev = info->par;
 
-	return !READ_ONCE(fbdev->console_allowed) && ssd131x_fbcon_calling();
+	return READ_ONCE(fbdev->console_allowed);
 }
 
 static int ssd131x_fb_check_var(struct fb_var_screeninfo *var, struct fb_info *info)
@@ -99,7 +68,7 @@ static int ssd131x_fb_check_var(struct fb_var_screeninfo *var, struct fb_info *i
 	/* See ssd131x_fb_open(). */
 	if (drm_dev_is_unplugged(&ssd131x_of(info)->drm))
 		return -ENODEV;
-	if (ssd131x_fb_shut_out(info))
+	if (ssd131x_fbcon_remembered(var) && !ssd131x_fb_console_allowed(info))
 		return -EBUSY;
 
 	if (!depth || asked.xres != mode->hdisplay || asked.yres != mode->vdisplay ||
@@ -107,7 +76,10 @@ static int ssd131x_fb_check_var(struct fb_var_screeninfo *var, struct fb_info *i
 	    asked.xoffset || asked.yoffset > rows - asked.yres)
 		return -EINVAL;
 
-	/* Timings mean nothing here, and the caller learns the rest from the answer. */
+	/*
+	 * Timings mean nothing here, and the caller learns the rest from the answer.
+	 * The mode goes to all terminals, or the next would undo it and lose the picture.
+	 */
 	*var = (struct fb_var_screeninfo) {
 		.xres = asked.xres,
 		.yres = asked.yres,
@@ -118,10 +90,11 @@ static int ssd131x_fb_check_var(struct fb_var_screeninfo *var, struct fb_info *i
 		.red = depth->red,
 		.green = depth->green,
 		.blue = depth->blue,
-		.activate = asked.activate,
+		.activate = asked.activate | FB_ACTIVATE_ALL,
 		.width = mode->width_mm,
 		.height = mode->height_mm,
 	};
+	ssd131x_fbcon_mark(var);
 
 	return 0;
 }
@@ -154,8 +127,8 @@ static int ssd131x_fb_set_par(struct fb_info *info)
 		return -EBUSY;
 
 	/* Xorg puts its terminal back into text mode while it is still the master. */
-	if (info->var.activate & FB_ACTIVATE_KD_TEXT && READ_ONCE(fbdev->console_allowed))
-		ssd131x_fbdev_reclaim(fbdev->ssd);
+	if (info->var.activate & FB_ACTIVATE_KD_TEXT && ssd131x_fb_console_allowed(info))
+		ssd131x_master_reclaim(fbdev);
 	info->var.activate &= ~FB_ACTIVATE_KD_TEXT;
 
 	ssd131x_fb_apply_var(info);
@@ -171,7 +144,8 @@ static int ssd131x_fb_pan_display(struct fb_var_screeninfo *var, struct fb_info 
 	/* The core's own check of the offset wraps round. */
 	if (var->yoffset > info->var.yres_virtual - info->var.yres)
 		return -EINVAL;
-	if (oops_in_progress || ssd131x_fb_shut_out(info))
+	if (oops_in_progress ||
+	    (ssd131x_fbcon_pans(var, info) && !ssd131x_fb_console_allowed(info)))
 		return -EBUSY;
 
 	mutex_lock(&fbdev->view_lock);
@@ -186,12 +160,12 @@ static int ssd131x_fb_blank(int blank, struct fb_info *info)
 {
 	struct ssd131x_fbdev *fbdev = info->par;
 	bool off = blank != FB_BLANK_UNBLANK;
-	bool console = ssd131x_fbcon_calling();
+	bool console = ssd131x_fbcon_blanks();
 
 	/* Either may undo the other's blanking, as far as it has a say. */
 	if (console || !off)
 		WRITE_ONCE(fbdev->console_blanked, off);
-	if (!console || (!off && READ_ONCE(fbdev->console_allowed)))
+	if (!console || (!off && ssd131x_fb_console_allowed(info)))
 		WRITE_ONCE(fbdev->blanked, off);
 
 	ssd131x_flush_soon(fbdev);
@@ -252,12 +226,17 @@ static int ssd131x_fb_open(struct fb_info *info, int user)
 	return !user && drm_dev_is_unplugged(&ssd131x_of(info)->drm) ? -ENODEV : 0;
 }
 
+static void ssd131x_fb_destroy(struct fb_info *info)
+{
+	drm_dev_put(&ssd131x_of(info)->drm);
+}
+
 static const struct fb_ops ssd131x_fb_ops = {
 	.owner = THIS_MODULE,
 	.fb_open = ssd131x_fb_open,
 	.fb_read = fb_sys_read,
 	.fb_write = ssd131x_fb_write,
-	.fb_mmap = ssd131x_fbdev_mmap,
+	.fb_mmap = ssd131x_defio_mmap,
 	.fb_ioctl = ssd131x_fb_ioctl,
 	.fb_compat_ioctl = ssd131x_fb_ioctl,
 	.fb_check_var = ssd131x_fb_check_var,
@@ -267,7 +246,7 @@ static const struct fb_ops ssd131x_fb_ops = {
 	.fb_setcolreg = ssd131x_fbcon_setcolreg,
 	.fb_fillrect = ssd131x_fbcon_fillrect,
 	.fb_imageblit = ssd131x_fbcon_imageblit,
-	.fb_destroy = ssd131x_fbdev_destroy,
+	.fb_destroy = ssd131x_fb_destroy,
 };
 
 void ssd131x_fbops_init(struct fb_info *info)

@@ -8,6 +8,8 @@
 #include <linux/console.h>
 
 #include <drm/drm_drv.h>
+#include <drm/drm_gem.h>
+#include <drm/drm_managed.h>
 
 #include "fbdev.h"
 
@@ -27,21 +29,25 @@ void ssd131x_flush_soon(struct ssd131x_fbdev *fbdev)
 	queue_delayed_work(system_long_wq, &fbdev->work, SSD131X_GATHER);
 }
 
+static bool ssd131x_flush_blanked(struct ssd131x_fbdev *fbdev)
+{
+	return READ_ONCE(fbdev->blanked) ||
+	       (READ_ONCE(fbdev->console_blanked) && READ_ONCE(fbdev->console_allowed));
+}
+
+/*
+ * The cursor blinks whether or not it can be seen. Whatever ends one of these
+ * states takes a snapshot, and the exchange orders this against that.
+ */
 void ssd131x_flush_console(struct ssd131x_fbdev *fbdev)
 {
 	WRITE_ONCE(fbdev->drawn, true);
 	WRITE_ONCE(fbdev->console_drew, true);
-	ssd131x_flush_soon(fbdev);
-}
+	atomic_xchg(&fbdev->stale, true);
 
-static void ssd131x_flush_pages(struct fb_info *info, struct list_head *pages)
-{
-	struct ssd131x_fbdev *fbdev = info->par;
-
-	if (!list_empty(pages)) {
-		WRITE_ONCE(fbdev->drawn, true);
-		atomic_set_release(&fbdev->stale, true);
-	}
+	if (!ssd131x_flush_blanked(fbdev) && !READ_ONCE(fbdev->backlight_off) &&
+	    atomic_read(&fbdev->master) != SSD131X_MASTER_SHOWS)
+		ssd131x_flush_soon(fbdev);
 }
 
 /* Returns the view that shows the snapshot, or NULL if there is nothing new. */
@@ -52,7 +58,10 @@ static struct drm_framebuffer *ssd131x_flush_snapshot(struct ssd131x_fbdev *fbde
 	lockdep_assert_held(&fbdev->update_lock);
 
 	mutex_lock(&fbdev->view_lock);
-	ssd131x_fbdev_protect(fbdev);
+	if (ssd131x_defio_collect(fbdev->info)) {
+		WRITE_ONCE(fbdev->drawn, true);
+		atomic_set(&fbdev->stale, true);
+	}
 	if (atomic_xchg(&fbdev->stale, false)) {
 		fb = fbdev->fbs[fbdev->depth];
 		ssd131x_depths[fbdev->depth].copy(fbdev->snapshot[0].vaddr,
@@ -67,21 +76,20 @@ static struct drm_framebuffer *ssd131x_flush_snapshot(struct ssd131x_fbdev *fbde
 
 static void ssd131x_flush_commit(struct ssd131x_fbdev *fbdev, struct drm_framebuffer *fb)
 {
-	bool blanked = READ_ONCE(fbdev->blanked) ||
-		       (READ_ONCE(fbdev->console_blanked) && READ_ONCE(fbdev->console_allowed));
 	int idx;
 
 	if (!fb || !drm_dev_enter(fb->dev, &idx))
 		return;
 
 	/* Only a lack of memory, or a signal, makes this fail. */
-	if (ssd131x_fbdev_commit(fbdev->ssd, fb, READ_ONCE(fbdev->drawn), blanked)) {
+	if (ssd131x_commit(fbdev, fb, ssd131x_flush_blanked(fbdev))) {
 		atomic_set(&fbdev->stale, true);
 		queue_delayed_work(system_long_wq, &fbdev->work, SSD131X_RETRY);
 	}
 	drm_dev_exit(idx);
 }
 
+/* Return once all that was drawn is on the glass. This does not lock the console. */
 void ssd131x_flush(struct ssd131x_fbdev *fbdev)
 {
 	mutex_lock(&fbdev->update_lock);
@@ -119,47 +127,34 @@ static void ssd131x_flush_work(struct work_struct *work)
 		ssd131x_flush(fbdev);
 }
 
-/*
- * All that fsync() and the last close() do is flush deferred I/O's work. So that
- * work is kept pending at all times, with the longest timer there is, and this
- * is how they reach the driver.
- */
-static void ssd131x_flush_fsync(struct work_struct *work)
+static void ssd131x_flush_touched(struct fb_info *info)
 {
-	struct fb_info *info = container_of(work, struct fb_info, deferred_work.work);
+	ssd131x_flush_soon(info->par);
+}
 
-	schedule_delayed_work(&info->deferred_work, MAX_JIFFY_OFFSET);
+static void ssd131x_flush_sync(struct fb_info *info)
+{
 	ssd131x_flush(info->par);
+}
+
+static void ssd131x_flush_fini(struct drm_device *drm, void *data)
+{
+	struct ssd131x_fbdev *fbdev = data;
+
+	cancel_delayed_work_sync(&fbdev->work);
+	ssd131x_defio_fini(fbdev->info);
 }
 
 int ssd131x_flush_init(struct ssd131x_fbdev *fbdev)
 {
-	struct fb_info *info = fbdev->info;
-	int ret;
-
-	/* Deferred I/O sizes its tables by the length at this time. */
-	info->fix.smem_len = fbdev->size;
-	info->fbdefio = &fbdev->defio;
-	fbdev->defio.delay = MAX_JIFFY_OFFSET;
-	fbdev->defio.deferred_io = ssd131x_flush_pages;
-
-	ret = fb_deferred_io_init(info);
-	if (ret)
-		return ret;
-
-	fbdev->protect_pages = info->deferred_work.work.func;
-	INIT_DELAYED_WORK(&info->deferred_work, ssd131x_flush_fsync);
 	INIT_DELAYED_WORK(&fbdev->work, ssd131x_flush_work);
 	mutex_init(&fbdev->update_lock);
 	mutex_init(&fbdev->view_lock);
-	schedule_delayed_work(&info->deferred_work, MAX_JIFFY_OFFSET);
+	fbdev->defio.touched = ssd131x_flush_touched;
+	fbdev->defio.sync = ssd131x_flush_sync;
+	fbdev->defio.lock = &fbdev->view_lock;
 
-	return 0;
-}
-
-void ssd131x_flush_fini(struct ssd131x_fbdev *fbdev)
-{
-	cancel_delayed_work_sync(&fbdev->work);
-	cancel_delayed_work_sync(&fbdev->info->deferred_work);
-	fb_deferred_io_cleanup(fbdev->info);
+	return ssd131x_defio_init(&fbdev->defio, fbdev->info, fbdev->size) ?:
+	       drmm_add_action_or_reset(&fbdev->ssd->drm, ssd131x_flush_fini, fbdev) ?:
+	       ssd131x_defio_check(fbdev->info, fbdev->fbs[0]->obj[0]->filp);
 }

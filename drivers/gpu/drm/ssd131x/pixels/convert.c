@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * From a framebuffer's pixels to the chips' page bytes.
- */
+/* From a framebuffer's pixels to the chips' page bytes. */
 
 #include <linux/minmax.h>
 #include <linux/string.h>
@@ -43,7 +41,7 @@ struct ssd131x_walk {
 	long origin;			/* offset of the glass's top left pixel */
 	long right;			/* from a pixel to the next column of the glass */
 	long down;			/* and to its next row */
-	struct ssd131x_area area;	/* the part of the glass to convert */
+	struct drm_rect area;		/* the part of the glass to convert */
 	unsigned int height;
 	bool ordered;			/* luma is compared with Bayer's matrix */
 };
@@ -167,15 +165,15 @@ static __always_inline bool ssd131x_convert_as(struct ssd131x_image *picture,
 
 static void ssd131x_walk_init(struct ssd131x_walk *walk, const struct ssd131x_layout *layout,
 			      const struct ssd131x_source *source,
-			      const struct ssd131x_area *damage)
+			      const struct drm_rect *damage)
 {
 	bool swap = layout->rotation == 90 || layout->rotation == 270;
 	bool flip_x = layout->rotation == 90 || layout->rotation == 180;
 	bool flip_y = layout->rotation == 180 || layout->rotation == 270;
-	unsigned int x1 = min(swap ? damage->y1 : damage->x1, layout->width);
-	unsigned int x2 = min(swap ? damage->y2 : damage->x2, layout->width);
-	unsigned int y1 = min(swap ? damage->x1 : damage->y1, layout->height);
-	unsigned int y2 = min(swap ? damage->x2 : damage->y2, layout->height);
+	unsigned int x1 = clamp_t(int, swap ? damage->y1 : damage->x1, 0, layout->width);
+	unsigned int x2 = clamp_t(int, swap ? damage->y2 : damage->x2, 0, layout->width);
+	unsigned int y1 = clamp_t(int, swap ? damage->x1 : damage->y1, 0, layout->height);
+	unsigned int y2 = clamp_t(int, swap ? damage->x2 : damage->y2, 0, layout->height);
 	long pitch = source->pitch;
 	long step = 1;
 
@@ -215,7 +213,7 @@ static void ssd131x_walk_init(struct ssd131x_walk *walk, const struct ssd131x_la
  * and grows to whole pages of the glass.
  */
 bool ssd131x_convert(struct ssd131x_image *picture, const struct ssd131x_layout *layout,
-		     const struct ssd131x_source *source, const struct ssd131x_area *damage,
+		     const struct ssd131x_source *source, const struct drm_rect *damage,
 		     enum ssd131x_dither dither)
 {
 	struct ssd131x_walk walk = { .ordered = dither == SSD131X_DITHER_ORDERED };

@@ -2,6 +2,8 @@
 #ifndef SSD131X_CONVERT_H
 #define SSD131X_CONVERT_H
 
+#include <drm/drm_rect.h>
+
 #include "image.h"
 
 enum ssd131x_dither {
@@ -28,15 +30,8 @@ struct ssd131x_source {
 	unsigned int y;
 };
 
-struct ssd131x_area {
-	unsigned int x1;
-	unsigned int y1;
-	unsigned int x2;
-	unsigned int y2;
-};
-
 bool ssd131x_convert(struct ssd131x_image *picture, const struct ssd131x_layout *layout,
-		     const struct ssd131x_source *source, const struct ssd131x_area *damage,
+		     const struct ssd131x_source *source, const struct drm_rect *damage,
 		     enum ssd131x_dither dither);
 void ssd131x_compose(struct ssd131x_image *scan, const struct ssd131x_image *picture,
 		     const struct ssd131x_layout *layout, int dx, int dy, bool fill);

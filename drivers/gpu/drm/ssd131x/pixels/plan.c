@@ -177,20 +177,16 @@ static unsigned int ssd131x_place_best(const struct ssd131x_job *job)
 	return line;
 }
 
-/**
- * ssd131x_plan() - Find a quick way to show a picture
- * @plan: the result; empty if the chip shows @scan already
- * @ram: what the chip holds; on return, what it will hold after @plan, and so
- *	where the writes' bytes come from. If it is not valid, all is written.
- * @scan: the picture, of which only the scanned rows matter
- * @rules: what the plan may do
+/*
+ * Find a quick way to show the scanned rows of @scan. On return @ram is what the
+ * chip will hold after @plan, and so where the writes' bytes come from.
  *
  * The cost is that of sending the plan so: a shift is one command message. A
  * write is a command message, with the mode if that changes and the address,
  * and then data messages. A new start line joins the first write's command
  * message if the whole RAM is scanned; otherwise, or if there is no write, it
  * is the last message. A command message is priced as one, even if it is
- * longer than &ssd131x_costs.max_bytes.
+ * longer than max_bytes.
  */
 void ssd131x_plan(struct ssd131x_plan *plan, struct ssd131x_ram *ram,
 		  const struct ssd131x_image *scan, const struct ssd131x_plan_rules *rules)

@@ -29,6 +29,10 @@ struct ssd131x_plan_rules {
 	unsigned int pages;		/* in the RAM */
 	unsigned int rows;		/* scanned */
 	enum ssd131x_addressing addressing;
+	unsigned int mode_bytes;	/* the length of each command */
+	unsigned int page_bytes;
+	unsigned int column_bytes;	/* at least 2 */
+	unsigned int range_bytes;	/* of pages or of columns */
 	unsigned int start_line_bytes;
 	unsigned int shift_bytes;	/* 0 forbids a shift */
 	bool move_start_line;		/* if not, it is made 0 */

@@ -6,12 +6,6 @@
 
 #include "plan_steps.h"
 
-/* Command bytes: to change the mode, to set a page or a column, and to set a range of either. */
-#define SSD131X_MODE_BYTES	2
-#define SSD131X_PAGE_BYTES	1
-#define SSD131X_COLUMN_BYTES	2
-#define SSD131X_RANGE_BYTES	3
-
 /* The quickest way to write everything from one page down. */
 struct ssd131x_band {
 	u64 ns;		/* for all of that */
@@ -34,11 +28,12 @@ static u64 ssd131x_data_ns(const struct ssd131x_costs *costs, unsigned int bytes
 static u64 ssd131x_write_band(const struct ssd131x_job *job, unsigned int first,
 			      struct ssd131x_band band, bool send)
 {
-	const struct ssd131x_costs *costs = &job->rules->costs;
-	unsigned int page_bytes = band.page_mode ? SSD131X_PAGE_BYTES : SSD131X_RANGE_BYTES;
-	unsigned int col_bytes = band.page_mode ? SSD131X_COLUMN_BYTES : SSD131X_RANGE_BYTES;
+	const struct ssd131x_plan_rules *rules = job->rules;
+	const struct ssd131x_costs *costs = &rules->costs;
+	unsigned int page_bytes = band.page_mode ? rules->page_bytes : rules->range_bytes;
+	unsigned int col_bytes = band.page_mode ? rules->column_bytes : rules->range_bytes;
 	u64 address_ns = costs->message_ns + col_bytes * costs->byte_ns;
-	unsigned int height = band.last - first + 1, cols = job->rules->cols;
+	unsigned int height = band.last - first + 1, cols = rules->cols;
 	DECLARE_BITMAP(dirty, SSD131X_MAX_COLS) = {};
 	struct ssd131x_plan *plan = job->plan;
 	unsigned int page, start, end, next;
@@ -132,7 +127,7 @@ static void ssd131x_send_bands(const struct ssd131x_job *job, const struct ssd13
 void ssd131x_cover(const struct ssd131x_job *job)
 {
 	struct ssd131x_band present[SSD131X_MAX_PAGES + 1] = {}, any[SSD131X_MAX_PAGES + 1] = {};
-	u64 mode_ns = SSD131X_MODE_BYTES * job->rules->costs.byte_ns;
+	u64 mode_ns = job->rules->mode_bytes * job->rules->costs.byte_ns;
 	bool page_mode = job->ram->page_mode;
 	bool change;
 

@@ -73,7 +73,7 @@ static void colours_light_their_share_of_pixels(struct kunit *test)
 	unsigned int size = c->format == DRM_FORMAT_XRGB8888 ? 4 :
 			    c->format == DRM_FORMAT_RGB565 ? 2 : 1;
 	const struct ssd131x_layout layout = { .width = 8, .height = 8 };
-	const struct ssd131x_area all = { 0, 0, 8, 8 };
+	const struct drm_rect all = { 0, 0, 8, 8 };
 	struct ssd131x_image *image = new_image(test);
 	u8 row[1 + 8 * 4];
 	/* Every row is the same one, at an odd address. */
@@ -118,7 +118,7 @@ NAMED_CASES(rotation);
 static void the_picture_turns_against_the_glass(struct kunit *test)
 {
 	const struct rotation_case *c = test->param_value;
-	const struct ssd131x_area beyond = { 0, 0, 1000, 1000 };
+	const struct drm_rect beyond = { 0, 0, 1000, 1000 };
 	struct ssd131x_image *image = new_image(test);
 
 	ssd131x_convert(image, &c->layout, &letter_source, &beyond, SSD131X_DITHER_NONE);
@@ -128,7 +128,7 @@ static void the_picture_turns_against_the_glass(struct kunit *test)
 static void only_damage_is_converted_and_a_change_is_reported(struct kunit *test)
 {
 	static const char * const rows[MAX_ROWS] = { ".#", "..", ".#" };
-	const struct ssd131x_area column = { 1, 2, 2, 3 }, none = { 0, 2, 3, 2 };
+	const struct drm_rect column = { 1, 2, 2, 3 }, none = { 0, 2, 3, 2 };
 	const struct ssd131x_layout *layout = &rotation_cases[0].layout;
 	struct ssd131x_image *image = new_image(test);
 

@@ -41,6 +41,10 @@ static int fixture_init(struct kunit *test)
 		.cols = 128,
 		.pages = 8,
 		.rows = 64,
+		.mode_bytes = 2,
+		.page_bytes = 1,
+		.column_bytes = 2,
+		.range_bytes = 3,
 		.start_line_bytes = 1,
 		.move_start_line = true,
 	};

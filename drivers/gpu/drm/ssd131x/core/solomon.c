@@ -1,0 +1,138 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Solomon Systech's chips: their set-up, and the effects that only they have. */
+
+#include "opcodes.h"
+
+/* An early SSD1306 that lacks an opcode takes its argument, 0 by default, for a column address. */
+static void solomon_configure(struct ssd131x_ctrl *ctrl, const struct ssd131x_ram *ram)
+{
+	const struct ssd131x_panel *panel = ctrl->panel;
+	const struct ssd131x_chip *chip = panel->chip;
+
+	ssd131x_ctrl_scroll_stop(ctrl, ram->start_line);
+	if (chip->has_zoom)
+		ssd131x_command(ctrl, SSD131X_ZOOM, SSD131X_ZOOM_OFF);
+	if (chip->has_gpio)
+		ssd131x_command(ctrl, SSD131X_GPIO, SSD131X_GPIO_LOW);
+
+	ssd131x_ctrl_pins(ctrl);
+	if (panel->iref || chip->iref_code || (chip->iref_currents.count && !chip->iref_optional))
+		ssd131x_command(ctrl, SSD131X_IREF, panel->iref);
+
+	if (chip->has_color) {
+		ssd131x_command(ctrl, SSD131X_CONVERTER, SSD131X_CONVERTER_SSD1305);
+		ssd131x_command(ctrl, SSD131X_COLOR, (panel->area_color ? SSD131X_COLOR_AREAS : 0) |
+				(panel->low_power ? SSD131X_COLOR_LOW_POWER : 0));
+		ssd131x_command(ctrl, SSD131X_PULSES, panel->pulses[0], panel->pulses[1],
+				panel->pulses[2], panel->pulses[3]);
+	}
+
+	ssd131x_ctrl_addressing(ctrl, ram->page_mode);
+}
+
+static void solomon_set_pump(struct ssd131x_ctrl *ctrl, bool lit)
+{
+	const struct ssd131x_option *pump = ctrl->panel->pump;
+
+	if (pump)
+		ssd131x_command(ctrl, SSD131X_CHARGE_PUMP,
+				lit ? pump->code : SSD131X_CHARGE_PUMP_OFF);
+}
+
+const struct ssd131x_family ssd131x_solomon = {
+	.configure = solomon_configure,
+	.set_pump = solomon_set_pump,
+};
+
+void ssd131x_ctrl_fade(struct ssd131x_ctrl *ctrl, enum ssd131x_fade fade, unsigned int units)
+{
+	static const u8 modes[] = { [SSD131X_FADE_OUT] = 2, [SSD131X_FADE_BLINK] = 3 };
+	u8 code = 0;
+
+	if (fade != SSD131X_FADE_OFF)
+		code = FIELD_PREP(SSD131X_FADE_MODE, modes[fade]) |
+		       FIELD_PREP(SSD131X_FADE_INTERVAL, units - 1);
+
+	ssd131x_command(ctrl, SSD131X_FADE, code);
+}
+
+/*
+ * Right is taken to mean higher column addresses, whichever way they are mapped
+ * to the pins: the datasheets' example shifts left and then writes the highest
+ * one, with no word of the mapping.
+ */
+static void ssd131x_ctrl_move(struct ssd131x_ctrl *ctrl, u8 opcode, u8 interval,
+			      const struct ssd131x_window *window)
+{
+	switch (ctrl->panel->chip->scroll_form) {
+	case SSD131X_FORM_SHORT:
+		ssd131x_command(ctrl, opcode, 1, window->page0, interval, window->page1);
+		break;
+	case SSD131X_FORM_DUMMIES:
+		ssd131x_command(ctrl, opcode, 0, window->page0, interval, window->page1, 0, 0xff);
+		break;
+	case SSD131X_FORM_SPACED:
+		ssd131x_command(ctrl, opcode, 0, window->page0, interval, window->page1,
+				0, window->col0, window->col1);
+		break;
+	default:
+		ssd131x_command(ctrl, opcode, 0, window->page0, interval, window->page1,
+				window->col0, window->col1);
+	}
+}
+
+void ssd131x_ctrl_shift(struct ssd131x_ctrl *ctrl, int shift, const struct ssd131x_window *window)
+{
+	ssd131x_ctrl_move(ctrl, shift < 0 ? SSD131X_SHIFT_LEFT : SSD131X_SHIFT_RIGHT,
+			  SSD131X_SHIFT_INTERVAL, window);
+}
+
+static void ssd131x_ctrl_diagonal(struct ssd131x_ctrl *ctrl, struct ssd131x_vector step,
+				  u8 interval, const struct ssd131x_window *window)
+{
+	enum ssd131x_scroll_form form = ctrl->panel->chip->scroll_form;
+	const u8 command[] = {
+		step.dx < 0 ? SSD131X_DIAGONAL_LEFT : SSD131X_DIAGONAL_RIGHT,
+		step.dx && form != SSD131X_FORM_DUMMIES,
+		window->page0, interval, window->page1, ssd131x_scroll_rows(ctrl->panel, step),
+		window->col0, window->col1,
+	};
+	bool columns = form == SSD131X_FORM_COLUMNS || form == SSD131X_FORM_SPACED;
+
+	ssd131x_link_command(&ctrl->link, command, sizeof(command) - (columns ? 0 : 2));
+}
+
+/*
+ * The chip must not be scrolling, and its start line must be 0. All columns go round,
+ * also those that narrow glass does not show. Only the picture's rows do.
+ */
+void ssd131x_ctrl_scroll_start(struct ssd131x_ctrl *ctrl, struct ssd131x_vector step,
+			       unsigned int interval)
+{
+	const struct ssd131x_layout *layout = &ctrl->panel->layout;
+	bool left = step.dx < 0;
+	const struct ssd131x_window window = {
+		.col1 = ctrl->panel->chip->cols - 1,
+		.page0 = layout->top / SSD131X_PAGE_ROWS,
+		.page1 = (layout->top + layout->height - 1) / SSD131X_PAGE_ROWS,
+	};
+
+	if (step.dy) {
+		ssd131x_command(ctrl, SSD131X_SCROLL_AREA, layout->top, layout->height);
+		ssd131x_ctrl_diagonal(ctrl, step, interval, &window);
+	} else {
+		ssd131x_ctrl_move(ctrl, left ? SSD131X_HORIZONTAL_LEFT : SSD131X_HORIZONTAL_RIGHT,
+				  interval, &window);
+	}
+
+	ssd131x_command(ctrl, SSD131X_SCROLL_START);
+}
+
+/* The RAM must be rewritten afterwards. */
+void ssd131x_ctrl_scroll_stop(struct ssd131x_ctrl *ctrl, unsigned int start_line)
+{
+	ssd131x_command(ctrl, SSD131X_SCROLL_STOP);
+	/* The start line must lie within this area, even while nothing scrolls. */
+	ssd131x_command(ctrl, SSD131X_SCROLL_AREA, 0, ctrl->panel->chip->rows);
+	ssd131x_ctrl_start_line(ctrl, start_line);
+}
