@@ -249,21 +249,20 @@ TEST_EACH(the_full_length_returns_after_each_passing_refusal, bridges)
 	}
 }
 
-/* Many adapters say EIO when nothing answers, whatever the length. */
-TEST(the_full_length_returns_after_an_outage_with_eio)
+/* A Raspberry Pi says EIO when nothing answers, whatever the length. */
+TEST(an_outage_with_eio_does_not_shorten_the_messages)
 {
 	struct panel *panel = new_panel(MODEL_I2C);
 
+	board_set(BOARD, "i2c_nak_errno", EIO);
 	show_cards(panel);
-	board_set(BOARD, "i2c_refuse_errno", EIO);
-	board_set(BOARD, "i2c_refuse_above", 1);
-	panel_set(panel, "invert", "1");
-	panel_set(panel, "invert", "0");
-	sleep_ms(20000);
-	expect_range(board_get(BOARD, "too_long"), 20, 100);
-	board_set(BOARD, "i2c_refuse_above", 0);
-	sleep_ms(12000);
-	expect_eq(longest_in_noise(panel), 255);
+	for (unsigned int refused = 1; refused <= 12; refused++) {
+		test_context("after %u messages that nobody answered", refused);
+		board_fault(BOARD, STUB_FAULT_REFUSE, 0, refused, 0);
+		show_noise(panel);
+		expect_eq(board_get(BOARD, "fault_count"), 0);
+		expect_eq(longest_in_noise(panel), 255);
+	}
 }
 
 TEST(an_adapter_without_block_writes_is_refused_by_name)

@@ -84,6 +84,21 @@ TEST_EACH(a_vcc_supply_of_3v3_feeds_the_logic, rails)
 	panel_show_cards(panel, 0);
 }
 
+TEST(a_vcc_supply_that_cannot_tell_its_voltage_yet_defers_the_probe)
+{
+	struct panel *panel = panel_new(module_on(SSD1315_128X64, MODEL_I2C, WIRE_RES));
+
+	desc_add(&panel->desc, "vcc-supply = <&vdd>;");
+	board_set(panel->board, "voltages_defer", 1);
+	expect(!panel_try_probe(panel), "the probe succeeded");
+	expect(strstr(file_read("/sys/kernel/debug/devices_deferred"), panel->name),
+	       "the probe was not deferred");
+
+	board_set(panel->board, "voltages_defer", 0);
+	expect(panel_try_bind(panel), "the second probe failed");
+	panel_show_cards(panel, 0);
+}
+
 /* It may switch a converter on the board, as it could when the node was written. */
 TEST(a_low_vcc_supply_beside_a_vdd_supply_keeps_its_meaning)
 {

@@ -82,16 +82,52 @@ TEST(the_repaint_covers_what_the_text_does_not_reach)
 	expect_console(panel, console, "text");
 }
 
-TEST(a_change_of_terminal_leaves_a_programs_depth_and_panning)
+static void do_nothing(struct console *console, struct fb *fb)
+{
+}
+
+static void do_clear(struct console *console, struct fb *fb)
+{
+	console_print(console, "\e[H\e[J\e[3J");
+}
+
+static void do_unblank(struct console *console, struct fb *fb)
+{
+	fb_blank(fb, true);
+	fb_blank(fb, false);
+}
+
+static void do_text_mode(struct console *console, struct fb *fb)
+{
+	expect_ok(ioctl(console->fd, KDSETMODE, KD_GRAPHICS));
+	expect_ok(ioctl(console->fd, KDSETMODE, KD_TEXT));
+}
+
+static const struct {
+	const char *name;
+	void (*then)(struct console *console, struct fb *fb);
+	int terminal_mode;	/* while the program sets its depth */
+} repaints[] = {
+	{ "alone", do_nothing, KD_TEXT },
+	{ "clear", do_clear, KD_TEXT },
+	{ "unblank", do_unblank, KD_TEXT },
+	{ "text_mode", do_text_mode, KD_TEXT },
+	{ "in_graphics_mode", do_nothing, KD_GRAPHICS },
+	{ "end_of_graphics_mode", do_text_mode, KD_GRAPHICS },
+};
+
+TEST_EACH(a_change_of_terminal_leaves_a_programs_depth_and_panning, repaints)
 {
 	struct panel *panel = plug();
 	struct console *console = console_open(panel);
 	struct fb *fb = panel_fb(panel);
+	struct fb_var_screeninfo var;
 	struct picture picture;
 
 	panel_set(panel, "console", "0");
 	expect_ok(ioctl(console->fd, VT_ACTIVATE, 1));
 	expect_ok(ioctl(console->fd, VT_WAITACTIVE, 1));
+	expect_ok(ioctl(console->fd, KDSETMODE, row->terminal_mode));
 	fb_set_depth(fb, 1);
 	fb->var.yres_virtual = 2 * panel->height;
 	fb->var.yoffset = panel->height;
@@ -100,10 +136,58 @@ TEST(a_change_of_terminal_leaves_a_programs_depth_and_panning)
 	panel_sync(panel);
 	model_watch_start(panel->model);
 
-	visit_first_terminal(console);
+	expect_ok(ioctl(console->fd, VT_ACTIVATE, console->vt));
+	expect_ok(ioctl(console->fd, VT_WAITACTIVE, console->vt));
+	row->then(console, fb);
+	panel_sync(panel);
+	expect_ok(ioctl(fb->fd, FBIOGET_VSCREENINFO, &var));
+	expect_ok(ioctl(console->fd, KDSETMODE, KD_TEXT));
+
+	expect_eq(var.bits_per_pixel, 1);
+	expect_eq(var.yres_virtual, 2 * panel->height);
 	panel_picture(panel, &picture);
 	picture.pixel[0][0] = 1;
-	expect_undisturbed(panel, &picture);
+	expect_glass(panel, &picture);
+	if (row->then != do_unblank)
+		expect_undisturbed(panel, &picture);
+}
+
+TEST(the_resizing_of_another_terminal_leaves_the_depth)
+{
+	struct panel *panel = plug();
+	struct console *console = console_open(panel);
+	struct fb *fb = panel_fb(panel);
+
+	panel_set(panel, "console", "0");
+	expect_ok(ioctl(console->fd, VT_ACTIVATE, 1));
+	expect_ok(ioctl(console->fd, VT_WAITACTIVE, 1));
+	fb_set_depth(fb, 1);
+
+	visit_first_terminal(console);
+	expect_ok(ioctl(console->fd, TIOCSWINSZ, &(struct winsize){ 3, 5 }));
+	expect_ok(ioctl(fb->fd, FBIOGET_VSCREENINFO, &fb->var));
+	expect_eq(fb->var.bits_per_pixel, 1);
+}
+
+TEST(a_program_sets_any_mode_of_its_own_or_one_that_it_saved)
+{
+	struct panel *panel = plug();
+	struct fb *fb = panel_fb(panel);
+	struct fb_var_screeninfo saved = fb->var;
+	struct fb_var_screeninfo own = {
+		.xres = 128, .yres = 64, .yres_virtual = 128, .yoffset = 64, .bits_per_pixel = 16,
+	};
+
+	console_open(panel);
+	panel_set(panel, "console", "0");
+	expect_ok(ioctl(fb->fd, FBIOPUT_VSCREENINFO, &own));
+	expect_ok(ioctl(fb->fd, FBIOGET_VSCREENINFO, &own));
+	expect_eq(own.bits_per_pixel, 16);
+	expect_eq(own.yoffset, 64);
+
+	expect_ok(ioctl(fb->fd, FBIOPUT_VSCREENINFO, &saved));
+	expect_ok(ioctl(fb->fd, FBIOGET_VSCREENINFO, &own));
+	expect_eq(own.bits_per_pixel, 32);
 }
 
 TEST(the_consoles_blanking_counts_only_while_it_is_allowed)

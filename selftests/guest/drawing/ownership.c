@@ -2,6 +2,7 @@
 /* Unless a master has set a mode or a picture of its own, the framebuffer is on the glass. */
 
 #include <linux/kd.h>
+#include <signal.h>
 
 #include "lib/harness.h"
 
@@ -224,4 +225,58 @@ TEST(a_lessee_leaves_and_its_lessor_stays)
 	expect_ok(ioctl(kms->fd, DRM_IOCTL_SET_CLIENT_CAP, &atomic));
 	run_client(kms);
 	expect_glass_within(panel, &drawn, SOON_MS);
+}
+
+static void on_signal(int signal)
+{
+}
+
+/* A fence that takes seconds: that of a commit to another panel, on a slow bus. */
+static int slow_fence(void)
+{
+	struct panel_desc *desc = module_on(SSD1315_64X32, MODEL_I2C, 0);
+	struct kms_buffer *buffer;
+	struct panel *slow;
+	struct kms *kms;
+	int fence = -1;
+
+	desc->board = 2;
+	slow = panel_plug(desc);
+	kms = kms_open(panel_card_path(slow));
+	buffer = kms_buffer_new(kms, DRM_FORMAT_XRGB8888, 0, 0);
+	kms_commit(kms, buffer, NULL, 0);
+
+	board_set(slow->board, "i2c_hz", 1000);
+	board_set(slow->board, "realtime", 1);
+	kms_draw(buffer, &clients);
+	expect_ok(kms_try_set(kms, (struct kms_setting[]){
+		{ kms->plane, "FB_ID", buffer->id },
+		{ kms->crtc, "OUT_FENCE_PTR", (uintptr_t)&fence },
+	}, 2, DRM_MODE_ATOMIC_NONBLOCK));
+
+	return fence;
+}
+
+TEST(a_commit_that_is_interrupted_takes_nothing)
+{
+	struct kms_buffer *buffer;
+	struct kms *kms;
+	int fence;
+
+	plug();
+	draw();
+	kms = kms_open(panel_card_path(panel));
+	buffer = kms_buffer_new(kms, DRM_FORMAT_XRGB8888, 0, 0);
+	fence = slow_fence();
+
+	expect_ok(sigaction(SIGUSR1, &(struct sigaction){ .sa_handler = on_signal }, NULL));
+	if (!expect_ok(fork())) {
+		sleep_ms(500);
+		_exit(kill(getppid(), SIGUSR1));
+	}
+	expect_errno(kms_try_set(kms, (struct kms_setting[]){
+		{ kms->plane, "FB_ID", buffer->id }, { kms->plane, "IN_FENCE_FD", fence },
+	}, 2, 0), EINTR);
+
+	expect_framebuffer_works();
 }

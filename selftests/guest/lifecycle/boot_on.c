@@ -24,9 +24,9 @@ static struct panel *left_lit(struct panel_desc *desc, struct picture *logo)
 	return panel;
 }
 
-static struct panel *take_over(struct picture *logo)
+static struct panel *take_over(enum model_chip chip, struct picture *logo)
 {
-	struct panel *panel = left_lit(module_on(SSD1315_128X64, MODEL_I2C, WIRE_ALL), logo);
+	struct panel *panel = left_lit(chip_on(chip, MODEL_I2C, WIRE_ALL), logo);
 
 	panel_probe(panel);
 
@@ -91,29 +91,29 @@ TEST(a_short_panel_with_no_wires_is_taken_over_too)
 	expect_seamless(module_on(SSD1315_64X32, MODEL_I2C, 0));
 }
 
-TEST(a_dark_drawing_replaces_it)
+TEST_EACH(a_dark_drawing_replaces_it, chips)
 {
 	struct picture picture;
-	struct panel *panel = take_over(&picture);
+	struct panel *panel = take_over(row->chip, &picture);
 
 	picture_fill(&picture, false);
 	panel_show(panel, &picture);
 }
 
-TEST(a_client_that_switches_the_crtc_off_first_leaves_it)
+TEST_EACH(a_client_that_switches_the_crtc_off_first_leaves_it, chips)
 {
 	struct picture logo;
-	struct panel *panel = take_over(&logo);
+	struct panel *panel = take_over(row->chip, &logo);
 	struct kms *kms = kms_open(panel_card_path(panel));
 
 	kms_set_active(kms, false);
 	expect_glass(panel, &logo);
 }
 
-TEST(the_default_brightness_can_be_asked_for)
+TEST_EACH(the_default_brightness_can_be_asked_for, chips)
 {
 	struct picture logo;
-	struct panel *panel = left_lit(module_on(SSD1315_128X64, MODEL_I2C, 0), &logo);
+	struct panel *panel = left_lit(chip_on(row->chip, MODEL_I2C, 0), &logo);
 
 	desc_add(&panel->desc, "default-brightness = <200>;");
 	panel_probe(panel);
@@ -122,10 +122,10 @@ TEST(the_default_brightness_can_be_asked_for)
 	expect_eq(panel_registers(panel).contrast, 200);
 }
 
-TEST(the_console_waits_to_be_asked)
+TEST_EACH(the_console_waits_to_be_asked, chips)
 {
 	struct picture logo;
-	struct panel *panel = take_over(&logo);
+	struct panel *panel = take_over(row->chip, &logo);
 	struct console *console = console_open(panel);
 
 	console_print(console, "login:");
@@ -137,18 +137,20 @@ TEST(the_console_waits_to_be_asked)
 	expect_console(panel, console, "login:");
 }
 
-TEST(the_logo_can_be_dimmed_and_blanked_and_outlasts_a_fault)
+TEST_EACH(the_logo_can_be_dimmed_and_blanked_and_outlasts_a_fault, chips)
 {
 	struct picture logo;
-	struct panel *panel = take_over(&logo);
+	struct panel *panel = take_over(row->chip, &logo);
 
 	panel->faulty = true;
 	board_fault(panel->board, STUB_FAULT_CUT, 0, 1, 2);
 	panel_set(panel, "backlight/brightness", "10");
 	sleep_ms(100);
-	panel_set(panel, "dim", "1");
 	expect_eq(panel_registers(panel).contrast, 10);
-	expect_eq(panel_registers(panel).precharge, 0x11);
+	if (row->chip == MODEL_SSD1315 || row->chip == MODEL_SSD1306) {
+		panel_set(panel, "dim", "1");
+		expect_eq(panel_registers(panel).precharge, 0x11);
+	}
 	expect_glass(panel, &logo);
 
 	fb_blank(panel_fb(panel), true);
@@ -167,10 +169,10 @@ TEST(the_logo_can_be_dimmed_and_blanked_and_outlasts_a_fault)
 	panel_show_cards(panel, 0);
 }
 
-TEST(suspend_darkens_it_for_good_even_with_keep_lit)
+TEST_EACH(suspend_darkens_it_for_good_even_with_keep_lit, chips)
 {
 	struct picture logo;
-	struct panel *panel = take_over(&logo);
+	struct panel *panel = take_over(row->chip, &logo);
 
 	panel_set(panel, "keep_lit", "1");
 	suspend_devices();
@@ -182,9 +184,9 @@ TEST(suspend_darkens_it_for_good_even_with_keep_lit)
 	expect_powered_down(panel);
 }
 
-TEST(a_supply_that_is_off_gets_a_notice_and_the_whole_sequence)
+TEST_EACH(a_supply_that_is_off_gets_a_notice_and_the_whole_sequence, chips)
 {
-	struct panel_desc *desc = module_on(SSD1315_128X64, MODEL_I2C, WIRE_ALL);
+	struct panel_desc *desc = chip_on(row->chip, MODEL_I2C, WIRE_ALL);
 	struct panel *panel;
 
 	desc_add(desc, "solomon,boot-on;");
@@ -194,9 +196,9 @@ TEST(a_supply_that_is_off_gets_a_notice_and_the_whole_sequence)
 	panel_show_cards(panel, 0);
 }
 
-TEST(a_panel_that_firmware_did_not_light_works_all_the_same)
+TEST_EACH(a_panel_that_firmware_did_not_light_works_all_the_same, chips)
 {
-	struct panel_desc *desc = module_on(SSD1315_128X64, MODEL_I2C, 0);
+	struct panel_desc *desc = chip_on(row->chip, MODEL_I2C, 0);
 	struct panel *panel;
 
 	desc_add(desc, "solomon,boot-on;");
@@ -205,13 +207,37 @@ TEST(a_panel_that_firmware_did_not_light_works_all_the_same)
 	panel_show_cards(panel, 0);
 }
 
-TEST(so_does_one_that_is_held_in_reset)
+TEST_EACH(so_does_one_that_is_held_in_reset, chips)
 {
 	struct picture logo;
-	struct panel *panel = left_lit(module_on(SSD1315_128X64, MODEL_SPI4, WIRE_RES), &logo);
+	struct panel *panel = left_lit(chip_on(row->chip, MODEL_SPI4, WIRE_RES), &logo);
 
 	panel_probe(panel);
 	panel_unbind(panel);
 	expect(panel_try_bind(panel), "the driver did not bind again");
 	panel_show_cards(panel, 0);
+}
+
+static const struct {
+	const char *name;
+	enum model_chip chip;
+} converters[] = { { "sh1106", MODEL_SH1106 }, { "sh1107", MODEL_SH1107 } };
+
+/* The converter is enabled after reset, and firmware need not have touched it. */
+TEST_EACH(the_first_drawing_stops_a_converter_beside_an_external_vcc, converters)
+{
+	struct panel_desc *desc = chip_on(row->chip, MODEL_I2C, 0);
+	struct panel *panel;
+
+	desc->module.external_vcc = true;
+	desc_add(desc, "solomon,boot-on; solomon,charge-pump-microvolt = <0>;");
+	panel = panel_plug(desc);
+	panel_show_cards(panel, 0);
+	expect(!model_pump_on(panel->model), "the converter is on");
+
+	/* That took the display off for a moment, which a refresh must not. */
+	model_watch_start(panel->model);
+	sleep_ms(35000);
+	panel_drain(panel);
+	expect_eq(model_watch(panel->model)->went_dark, false);
 }

@@ -6,7 +6,7 @@
 
 #define MAX_PROPERTIES	32
 
-static uint32_t blob_new(struct kms *kms, const void *data, size_t length)
+uint32_t kms_blob(struct kms *kms, const void *data, size_t length)
 {
 	struct drm_mode_create_blob blob = { .data = (uintptr_t)data, .length = length };
 
@@ -45,7 +45,7 @@ static void find_mode(struct kms *kms)
 	expect_ok(ioctl(kms->fd, DRM_IOCTL_MODE_GETCONNECTOR, &connector));
 	kms->width_mm = connector.mm_width;
 	kms->height_mm = connector.mm_height;
-	kms->mode_blob = blob_new(kms, &kms->mode, sizeof(kms->mode));
+	kms->mode_blob = kms_blob(kms, &kms->mode, sizeof(kms->mode));
 	expect(kms->mode_blob, "no blob for the mode: %s", strerror(errno));
 }
 
@@ -226,7 +226,7 @@ int kms_try_commit(struct kms *kms, const struct kms_buffer *buffer,
 		   const struct drm_mode_rect *clips, unsigned int count, uint32_t flags)
 {
 	struct drm_mode_destroy_blob damage = {
-		count ? blob_new(kms, clips, count * sizeof(*clips)) : 0
+		count ? kms_blob(kms, clips, count * sizeof(*clips)) : 0
 	};
 	const struct kms_setting settings[] = {
 		{ kms->connector, "CRTC_ID", kms->crtc },

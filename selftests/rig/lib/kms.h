@@ -49,6 +49,9 @@ struct kms_buffer *kms_buffer_new(struct kms *kms, uint32_t format, uint32_t pit
 void kms_buffer_free(struct kms *kms, struct kms_buffer *buffer);
 void kms_draw(struct kms_buffer *buffer, const struct picture *picture);
 
+/* The id of a new blob, or 0. */
+uint32_t kms_blob(struct kms *kms, const void *data, size_t length);
+
 /* The id of a property of an object, or 0. @value may be NULL. */
 uint32_t kms_property(struct kms *kms, uint32_t object, const char *name, uint64_t *value);
 

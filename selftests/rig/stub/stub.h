@@ -33,7 +33,7 @@ struct stub_controls {
 	u32 fault_kind, fault_skip, fault_count, fault_bytes, fault_permille, fault_seed;
 	u32 timeout_ms, transfers, faults, too_long;
 	u32 gpio_present, gpio_fails, gpio_inputs, regulators_present, rails_left_on;
-	u32 microvolt[STUB_RAILS], rail_fails[STUB_RAILS];
+	u32 microvolt[STUB_RAILS], rail_fails[STUB_RAILS], voltages_defer;
 };
 
 struct stub_board {

@@ -61,6 +61,7 @@ static const struct stub_control stub_controls[] = {
 	CONTROL(gpio_fails, .most = BIT(STUB_LINES) - 1),
 	CONTROL(gpio_inputs, .most = BIT(STUB_LINES) - 1),
 	CONTROL(regulators_present, .initial = 1, .most = 1, .rebuilds = true),
+	CONTROL(voltages_defer, .most = 1),
 	CONTROL(rails_left_on, .most = BIT(STUB_RAILS) - 1, .rebuilds = true),
 	NAMED("vdd_microvolt", microvolt[STUB_VDD], .initial = 3300000, .least = 1,
 	      .most = INT_MAX),

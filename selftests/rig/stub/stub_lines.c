@@ -144,6 +144,9 @@ static int stub_rail_get_voltage(struct regulator_dev *regulator)
 {
 	struct stub_board *board = rdev_get_drvdata(regulator);
 
+	if (READ_ONCE(board->set.voltages_defer))
+		return -EPROBE_DEFER;
+
 	return READ_ONCE(board->set.microvolt[rdev_get_id(regulator)]);
 }
 
