@@ -112,10 +112,25 @@ int ssd131x_commit_init(struct ssd131x_fbdev *fbdev)
 	return ret ?: drm_gem_fb_vmap(fbdev->fbs[0], fbdev->snapshot, NULL);
 }
 
-static int ssd131x_commit_build(struct ssd131x *ssd, struct drm_atomic_commit *state,
-				struct drm_framebuffer *fb, bool active)
+/* A commit without the connector is checked sooner. */
+static int ssd131x_commit_connect(struct ssd131x *ssd, struct drm_atomic_commit *state)
 {
 	struct drm_connector_state *connector;
+
+	if (ssd->connector.state->crtc)
+		return 0;
+
+	connector = drm_atomic_get_connector_state(state, &ssd->connector);
+
+	return PTR_ERR_OR_ZERO(connector) ?:
+	       drm_atomic_set_crtc_for_connector(connector, &ssd->crtc);
+}
+
+static int ssd131x_commit_build(struct ssd131x *ssd, struct drm_atomic_commit *state,
+				struct drm_framebuffer *fb, const struct drm_mode_rect *damage,
+				bool active)
+{
+	struct drm_property_blob *clips;
 	struct drm_plane_state *plane;
 	struct drm_crtc_state *crtc;
 
@@ -127,9 +142,12 @@ static int ssd131x_commit_build(struct ssd131x *ssd, struct drm_atomic_commit *s
 	if (IS_ERR(plane))
 		return PTR_ERR(plane);
 
-	connector = drm_atomic_get_connector_state(state, &ssd->connector);
-	if (IS_ERR(connector))
-		return PTR_ERR(connector);
+	if (damage->y2 - damage->y1 < fb->height) {
+		clips = drm_property_create_blob(&ssd->drm, sizeof(*damage), damage);
+		if (IS_ERR(clips))
+			return PTR_ERR(clips);
+		plane->fb_damage_clips = clips;
+	}
 
 	crtc->active = active;
 	drm_atomic_set_fb_for_plane(plane, fb);
@@ -144,11 +162,12 @@ static int ssd131x_commit_build(struct ssd131x *ssd, struct drm_atomic_commit *s
 
 	return drm_atomic_set_mode_for_crtc(crtc, &ssd->mode) ?:
 	       drm_atomic_set_crtc_for_plane(plane, &ssd->crtc) ?:
-	       drm_atomic_set_crtc_for_connector(connector, &ssd->crtc);
+	       ssd131x_commit_connect(ssd, state);
 }
 
 static int ssd131x_commit_locked(struct ssd131x_fbdev *fbdev, struct drm_modeset_acquire_ctx *ctx,
-				 struct drm_framebuffer *fb, bool blanked)
+				 struct drm_framebuffer *fb, const struct drm_mode_rect *damage,
+				 bool blanked)
 {
 	bool drawn = READ_ONCE(fbdev->drawn);
 	struct ssd131x *ssd = fbdev->ssd;
@@ -169,7 +188,8 @@ static int ssd131x_commit_locked(struct ssd131x_fbdev *fbdev, struct drm_modeset
 
 	state->acquire_ctx = ctx;
 	fbdev->committing = true;
-	ret = ssd131x_commit_build(ssd, state, fb, drawn && !blanked) ?: drm_atomic_commit(state);
+	ret = ssd131x_commit_build(ssd, state, fb, damage, drawn && !blanked) ?:
+	      drm_atomic_commit(state);
 	fbdev->committing = false;
 	drm_atomic_commit_put(state);
 
@@ -177,14 +197,15 @@ static int ssd131x_commit_locked(struct ssd131x_fbdev *fbdev, struct drm_modeset
 }
 
 /* Show the snapshot through @fb, unless the master has the glass, and wait for the bus. */
-int ssd131x_commit(struct ssd131x_fbdev *fbdev, struct drm_framebuffer *fb, bool blanked)
+int ssd131x_commit(struct ssd131x_fbdev *fbdev, struct drm_framebuffer *fb,
+		   const struct drm_mode_rect *damage, bool blanked)
 {
 	struct drm_device *drm = &fbdev->ssd->drm;
 	struct drm_modeset_acquire_ctx ctx;
 	int ret;
 
 	DRM_MODESET_LOCK_ALL_BEGIN(drm, ctx, 0, ret);
-	ret = ssd131x_commit_locked(fbdev, &ctx, fb, blanked);
+	ret = ssd131x_commit_locked(fbdev, &ctx, fb, damage, blanked);
 	DRM_MODESET_LOCK_ALL_END(drm, ctx, ret);
 
 	return ret;

@@ -91,7 +91,7 @@ void ssd131x_fbcon_fillrect(struct fb_info *info, const struct fb_fillrect *rect
 		for (x = 0; x < min(rect->width, info->var.xres_virtual); x++)
 			ssd131x_fbcon_plot(info, rect->dx + x, rect->dy + y, paper);
 
-	ssd131x_flush_console(fbdev);
+	ssd131x_flush_console(fbdev, rect->dy, rect->height, true);
 }
 
 /* Glyphs have a bit a pixel, and become ink on paper. A logo has a byte a pixel. */
@@ -119,5 +119,5 @@ void ssd131x_fbcon_imageblit(struct fb_info *info, const struct fb_image *image)
 		data += image->depth == 1 ? DIV_ROUND_UP(image->width, 8) : image->width;
 	}
 
-	ssd131x_flush_console(fbdev);
+	ssd131x_flush_console(fbdev, image->dy, image->height, false);
 }

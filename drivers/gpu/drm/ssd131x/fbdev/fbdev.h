@@ -6,6 +6,7 @@
 #ifndef SSD131X_FBDEV_H
 #define SSD131X_FBDEV_H
 
+#include <linux/hrtimer.h>
 #include <linux/iosys-map.h>
 #include <linux/mutex.h>
 #include <linux/workqueue.h>
@@ -20,6 +21,9 @@
 
 /* The memory holds this many screens, for programs that flip by panning. */
 #define SSD131X_FBDEV_SCREENS	2
+
+/* Only a program, and never the console, sets all of the bits. */
+#define SSD131X_ALL_STALE	(~0)
 
 /* A layout of the framebuffer's memory, which copy() turns into a DRM format. */
 struct ssd131x_depth {
@@ -38,13 +42,23 @@ enum ssd131x_master {
 	SSD131X_MASTER_SHOWS,	/* it has the glass */
 };
 
+/* Under the console's lock. */
+struct ssd131x_console_pace {
+	bool drew;			/* since its last snapshot */
+	unsigned int clearings;		/* likewise; a scroll makes one */
+	unsigned int waited_us;		/* for it to go on */
+	unsigned int updates;		/* since the last quiet spell */
+	ktime_t taken_at;
+};
+
 /* This lasts as long as the DRM device, which a registered or open framebuffer keeps. */
 struct ssd131x_fbdev {
 	struct ssd131x *ssd;
 	struct fb_info *info;
 	size_t size;			/* of the memory, which fits the largest layout */
 	struct ssd131x_defio defio;
-	struct delayed_work work;	/* nothing flushes it, so it may lock the console */
+	struct hrtimer timer;		/* starts the work; jiffies would be too coarse */
+	struct work_struct work;	/* no program waits for it, so it may lock the console */
 
 	/* Held from a snapshot of the visible screen to the end of its commit. */
 	struct mutex update_lock;
@@ -59,13 +73,13 @@ struct ssd131x_fbdev {
 	atomic_t master;		/* an enum ssd131x_master */
 	bool committing;		/* the commit under way is ours; under the modeset locks */
 
-	atomic_t stale;			/* something has changed since the last snapshot */
+	atomic_t stale;			/* a bit for each band of rows that has changed */
 	bool drawn;			/* until then the framebuffer does not light the panel */
 	bool blanked;			/* by a program */
 	bool backlight_off;
 	bool console_allowed;		/* changes under the console's lock */
 	bool console_blanked;		/* counts only while the console is allowed */
-	bool console_drew;
+	struct ssd131x_console_pace console;
 	u8 lumas[SSD131X_FBDEV_COLORS];		/* of the console's colours */
 	u32 palette[SSD131X_FBDEV_COLORS];	/* for the kernel's logo */
 };
@@ -73,14 +87,15 @@ struct ssd131x_fbdev {
 /* commit.c */
 extern const struct ssd131x_depth ssd131x_depths[SSD131X_FBDEV_DEPTHS];
 int ssd131x_commit_init(struct ssd131x_fbdev *fbdev);
-int ssd131x_commit(struct ssd131x_fbdev *fbdev, struct drm_framebuffer *fb, bool blanked);
+int ssd131x_commit(struct ssd131x_fbdev *fbdev, struct drm_framebuffer *fb,
+		   const struct drm_mode_rect *damage, bool blanked);
 
 /* flush.c */
 int ssd131x_flush_init(struct ssd131x_fbdev *fbdev);
 void ssd131x_flush(struct ssd131x_fbdev *fbdev);
 void ssd131x_flush_now(struct ssd131x_fbdev *fbdev);
 void ssd131x_flush_soon(struct ssd131x_fbdev *fbdev);
-void ssd131x_flush_console(struct ssd131x_fbdev *fbdev);
+void ssd131x_flush_console(struct ssd131x_fbdev *fbdev, u32 top, u32 rows, bool cleared);
 
 /* master.c */
 void ssd131x_master_reclaim(struct ssd131x_fbdev *fbdev);

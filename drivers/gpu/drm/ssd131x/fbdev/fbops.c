@@ -115,6 +115,7 @@ static void ssd131x_fb_apply_var(struct fb_info *info)
 		memset(info->screen_buffer, 0, fbdev->size);
 	fbdev->depth = depth;
 	fbdev->yoffset = var->yoffset;
+	atomic_set(&fbdev->stale, SSD131X_ALL_STALE);
 	mutex_unlock(&fbdev->view_lock);
 }
 
@@ -150,9 +151,9 @@ static int ssd131x_fb_pan_display(struct fb_var_screeninfo *var, struct fb_info 
 
 	mutex_lock(&fbdev->view_lock);
 	fbdev->yoffset = var->yoffset;
+	ssd131x_flush_now(fbdev);
 	mutex_unlock(&fbdev->view_lock);
 
-	ssd131x_flush_now(fbdev);
 	return 0;
 }
 
