@@ -116,7 +116,8 @@ static void random_costs(struct ssd131x_costs *costs)
 	u64 clock_ns = between(1, 100) << below(24);
 	bool i2c = below(2);
 
-	costs->message_ns = i2c ? 20 * clock_ns : 20000;
+	costs->message_ns = i2c ? 27 * clock_ns : 20000;
+	costs->mixes = i2c;
 	costs->byte_ns = (i2c ? 9 : between(8, 9)) * clock_ns;
 	costs->max_bytes = below(8) ? limits[below(ARRAY_SIZE(limits))] : between(8, 300);
 }

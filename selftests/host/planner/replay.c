@@ -4,10 +4,13 @@
  */
 #include "common.h"
 
-/* One message of @commands bytes, and then @bytes of RAM data. */
+/* One message of @commands bytes and then those of @bytes of RAM data, or one for both. */
 u64 write_ns(const struct ssd131x_costs *costs, unsigned int commands, unsigned int bytes)
 {
 	u64 ns = costs->message_ns + commands * costs->byte_ns;
+
+	if (bytes && ssd131x_shares(costs, commands, bytes))
+		return ns + (commands + bytes) * costs->byte_ns;
 
 	while (bytes) {
 		unsigned int piece = min(bytes, costs->max_bytes);

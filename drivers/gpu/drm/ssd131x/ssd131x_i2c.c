@@ -14,17 +14,20 @@
 
 #define SSD131X_I2C_COMMANDS	0x00
 #define SSD131X_I2C_DATA	0x40
+#define SSD131X_I2C_ONE_COMMAND	0x80	/* Co: after one byte comes another control byte */
 
 #define SSD131X_I2C_MIN_MESSAGE	(1 + SSD131X_MIN_PAYLOAD)
 #define SSD131X_I2C_SHORT_SECS	10
 
 /*
- * A byte is eight bits and the acknowledgment, and a message adds a start, the address,
- * a control byte and a stop. Both scale with the clock, so every clock gives the same plan.
+ * A byte is eight bits and the acknowledgment. A message adds a start, the address, a
+ * control byte and a stop, which are 20 clocks, and 7 more are assumed for the
+ * controller's interrupt and our waking. All scale with the clock, so that every
+ * clock gives the same plan.
  */
 #define SSD131X_I2C_CLOCK_NS	(NSEC_PER_SEC / I2C_MAX_FAST_MODE_FREQ)
 #define SSD131X_I2C_BYTE_NS	(9 * SSD131X_I2C_CLOCK_NS)
-#define SSD131X_I2C_MESSAGE_NS	(2 * SSD131X_I2C_BYTE_NS + 2 * SSD131X_I2C_CLOCK_NS)
+#define SSD131X_I2C_MESSAGE_NS	(27 * SSD131X_I2C_CLOCK_NS)
 
 static unsigned int max_message = 255;
 module_param(max_message, uint, 0644);
@@ -103,10 +106,10 @@ static bool ssd131x_i2c_too_long(struct ssd131x_i2c *i2c, int error, unsigned in
 	return false;
 }
 
-static int ssd131x_i2c_write(struct ssd131x_bus *bus, bool data, unsigned int len)
+static int ssd131x_i2c_transfer(struct ssd131x_bus *bus, u8 control, unsigned int len)
 {
 	struct ssd131x_i2c *i2c = container_of(bus, struct ssd131x_i2c, bus);
-	int ret = ssd131x_i2c_send(i2c, data ? SSD131X_I2C_DATA : SSD131X_I2C_COMMANDS, len);
+	int ret = ssd131x_i2c_send(i2c, control, len);
 
 	if (ret) {
 		if (!ssd131x_i2c_too_long(i2c, ret, len))
@@ -125,6 +128,25 @@ static int ssd131x_i2c_write(struct ssd131x_bus *bus, bool data, unsigned int le
 		bus->costs.max_bytes = i2c->declared_max;
 
 	return 0;
+}
+
+static int ssd131x_i2c_write(struct ssd131x_bus *bus, bool data, unsigned int len)
+{
+	return ssd131x_i2c_transfer(bus, data ? SSD131X_I2C_DATA : SSD131X_I2C_COMMANDS, len);
+}
+
+static int ssd131x_i2c_write_led(struct ssd131x_bus *bus, const u8 *commands, unsigned int count,
+				 unsigned int len)
+{
+	unsigned int i;
+
+	memmove(bus->payload + 2 * count, bus->payload, len);
+	for (i = 0; i < count; i++) {
+		bus->payload[2 * i] = commands[i];
+		bus->payload[2 * i + 1] = i + 1 < count ? SSD131X_I2C_ONE_COMMAND : SSD131X_I2C_DATA;
+	}
+
+	return ssd131x_i2c_transfer(bus, SSD131X_I2C_ONE_COMMAND, 2 * count + len);
 }
 
 static int ssd131x_i2c_find_limit(struct ssd131x_i2c *i2c, struct i2c_adapter *adapter)
@@ -185,12 +207,14 @@ static int ssd131x_i2c_probe(struct i2c_client *client)
 		return -ENOMEM;
 
 	i2c->bus.write = ssd131x_i2c_write;
+	i2c->bus.write_led = ssd131x_i2c_write_led;
 	i2c->bus.payload = i2c->message + 1;
 	i2c->bus.connector_type = DRM_MODE_CONNECTOR_Unknown;
 	i2c->bus.costs = (struct ssd131x_costs) {
 		.message_ns = SSD131X_I2C_MESSAGE_NS,
 		.byte_ns = SSD131X_I2C_BYTE_NS,
 		.max_bytes = i2c->declared_max,
+		.mixes = true,
 	};
 
 	return ssd131x_probe(&i2c->bus, id ? id->name : device_get_match_data(dev));

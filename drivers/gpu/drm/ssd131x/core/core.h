@@ -24,11 +24,14 @@ struct ssd131x_core;
  * What a bus module offers the core. write() sends the first @len bytes of the
  * payload in one message, as RAM data or as commands, and may spoil them. It may
  * also change costs.max_bytes. If it lowers that below @len and returns
- * -EMSGSIZE, nothing was sent, and it is asked again.
+ * -EMSGSIZE, nothing was sent, and it is asked again. write_led() is the same
+ * for data that @count command bytes lead, on a bus whose costs.mixes is set.
  */
 struct ssd131x_bus {
 	struct device *dev;
 	int (*write)(struct ssd131x_bus *bus, bool data, unsigned int len);
+	int (*write_led)(struct ssd131x_bus *bus, const u8 *commands, unsigned int count,
+			 unsigned int len);
 	u8 *payload;			/* room for costs.max_bytes */
 	struct ssd131x_costs costs;
 	int connector_type;		/* DRM_MODE_CONNECTOR_* */

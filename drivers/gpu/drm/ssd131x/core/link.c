@@ -27,18 +27,22 @@ static void ssd131x_link_log(struct ssd131x_link *link, const char *kind, const 
 				     min(len - i, SSD131X_LOG_BYTES), bytes + i);
 }
 
-/* Returns how many bytes went out: none after a failure, or if the bus wants fewer. */
-static unsigned int ssd131x_link_send(struct ssd131x_link *link, bool data, unsigned int len)
+/*
+ * Send @len bytes of the payload, after the first @lead bytes of the queue. Returns
+ * @len, or 0 after a failure or if the bus wants fewer.
+ */
+static unsigned int ssd131x_link_send(struct ssd131x_link *link, bool data, unsigned int lead,
+				      unsigned int len)
 {
 	struct ssd131x_bus *bus = link->bus;
-	int ret = bus->write(bus, data, len);
+	int ret = lead ? bus->write_led(bus, link->queue, lead, len) : bus->write(bus, data, len);
 
 	if (!ret) {
-		link->bytes += len;
+		link->bytes += lead + len;
 		return len;
 	}
 
-	if (ret != -EMSGSIZE || bus->costs.max_bytes >= len) {
+	if (ret != -EMSGSIZE || bus->costs.max_bytes >= 2 * lead + len) {
 		DRM_DEV_DEBUG_DRIVER(bus->dev, "failed: %d\n", ret);
 		link->error = ret;
 		WRITE_ONCE(link->failures, link->failures + 1);
@@ -61,7 +65,7 @@ int ssd131x_link_flush(struct ssd131x_link *link)
 			end--;
 
 		memcpy(bus->payload, link->queue + done, end - done);
-		sent = ssd131x_link_send(link, false, end - done);
+		sent = ssd131x_link_send(link, false, 0, end - done);
 		if (drm_debug_enabled(DRM_UT_DRIVER))
 			ssd131x_link_log(link, "commands", link->queue + done, sent);
 		done += sent;
@@ -121,16 +125,24 @@ void ssd131x_link_data(struct ssd131x_link *link, const struct ssd131x_image *im
 	unsigned int total = width * (window->page1 - window->page0 + 1);
 	unsigned int done, len;
 
-	ssd131x_link_flush(link);
+	for (done = 0; done < total; done += len) {
+		if (!ssd131x_shares(&link->bus->costs, link->queued, total))
+			ssd131x_link_flush(link);
+		if (link->error)
+			return;
 
-	for (done = 0; done < total && !link->error; done += len) {
 		len = min(total - done, link->bus->costs.max_bytes);
 		ssd131x_link_gather(link, image, window, done, len);
-		len = ssd131x_link_send(link, true, len);
+		len = ssd131x_link_send(link, true, link->queued, len);
+		if (!len)
+			continue;
 
 		/* The bus may have spoiled the payload. */
-		if (drm_debug_enabled(DRM_UT_DRIVER))
+		if (drm_debug_enabled(DRM_UT_DRIVER)) {
+			ssd131x_link_log(link, "commands", link->queue, link->queued);
 			ssd131x_link_log(link, "data",
 					 ssd131x_link_gather(link, image, window, done, len), len);
+		}
+		link->queued = 0;
 	}
 }

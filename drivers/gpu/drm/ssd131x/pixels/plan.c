@@ -15,6 +15,8 @@
  */
 #define SSD131X_LEAST_SAVING	24
 
+#define SSD131X_NOT_PLACED	~0U
+
 /* Whether writing @bytes in place of @before also saves one part in @parts. */
 static bool ssd131x_saves(unsigned int bytes, unsigned int before, unsigned int parts)
 {
@@ -40,6 +42,9 @@ static unsigned int ssd131x_place(const struct ssd131x_job *job, unsigned int li
 	struct ssd131x_plan *plan = job->plan;
 	unsigned int bytes = 0, page, i;
 
+	if (plan->placed_line == line)
+		return plan->placed_bytes;
+
 	for (page = 0; page < rules->pages; page++) {
 		unsigned int row = ssd131x_rows_between(rules, line, page * SSD131X_PAGE_ROWS);
 		unsigned int first = row / SSD131X_PAGE_ROWS;
@@ -61,6 +66,8 @@ static unsigned int ssd131x_place(const struct ssd131x_job *job, unsigned int li
 		bytes += bitmap_weight(plan->dirty[page], rules->cols);
 	}
 
+	plan->placed_line = line;
+	plan->placed_bytes = bytes;
 	return bytes;
 }
 
@@ -144,6 +151,7 @@ static void ssd131x_place_shifted(const struct ssd131x_job *job)
 			window.col1 - window.col0);
 	}
 
+	plan->placed_line = SSD131X_NOT_PLACED;
 	ssd131x_place(job, job->ram->start_line);
 	for (page = window.page0; page <= window.page1; page++)
 		__set_bit(plan->shift > 0 ? window.col0 : window.col1, plan->dirty[page]);
@@ -183,7 +191,7 @@ static unsigned int ssd131x_place_best(const struct ssd131x_job *job)
  *
  * The cost is that of sending the plan so: a shift is one command message. A
  * write is a command message, with the mode if that changes and the address,
- * and then data messages. A new start line joins the first write's command
+ * and then data messages, unless ssd131x_shares() lets them be one. A new start line joins the first write's command
  * message if the whole RAM is scanned; otherwise, or if there is no write, it
  * is the last message. A command message is priced as one, even if it is
  * longer than max_bytes.
@@ -196,6 +204,7 @@ void ssd131x_plan(struct ssd131x_plan *plan, struct ssd131x_ram *ram,
 	unsigned int line;
 
 	plan->shift = 0;
+	plan->placed_line = SSD131X_NOT_PLACED;
 	line = ssd131x_place_best(&job);
 	plan->set_start_line = line != ram->start_line;
 	ssd131x_cover(&job);

@@ -20,7 +20,20 @@ struct ssd131x_costs {
 	u64 message_ns;		/* for each message, beside its bytes */
 	u64 byte_ns;		/* for a command or RAM byte; not 0 */
 	unsigned int max_bytes;	/* of those in one message; at least 8 */
+	bool mixes;		/* commands may lead data, at twice their length */
 };
+
+/*
+ * Whether @commands bytes and then @bytes of data go in one message. Two command
+ * bytes are quicker that way. Three break even if a message costs as much as three
+ * bytes, and then spare the CPU, but their clocks would swell a very short write.
+ */
+static inline bool ssd131x_shares(const struct ssd131x_costs *costs, unsigned int commands,
+				  unsigned int bytes)
+{
+	return costs->mixes && commands <= (bytes < 8 ? 2 : 3) &&
+	       2 * commands + bytes <= costs->max_bytes;
+}
 
 /* What a plan may do, and at what price. */
 struct ssd131x_plan_rules {
@@ -66,6 +79,8 @@ struct ssd131x_plan {
 	struct ssd131x_image next;		/* work space: the RAM with the picture in it */
 	/* work space: a bit for each byte of that which must be written */
 	unsigned long dirty[SSD131X_MAX_PAGES][BITS_TO_LONGS(SSD131X_MAX_COLS)];
+	unsigned int placed_line;	/* the start line for which those two were made */
+	unsigned int placed_bytes;	/* how many bits that set */
 };
 
 void ssd131x_plan(struct ssd131x_plan *plan, struct ssd131x_ram *ram,

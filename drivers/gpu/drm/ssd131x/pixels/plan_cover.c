@@ -13,12 +13,16 @@ struct ssd131x_band {
 	bool page_mode;
 };
 
-static u64 ssd131x_data_ns(const struct ssd131x_costs *costs, unsigned int bytes)
+static u64 ssd131x_write_ns(const struct ssd131x_costs *costs, unsigned int commands,
+			    unsigned int bytes)
 {
 	/* Some of our CPUs have no division, and few writes need one. */
-	unsigned int messages = bytes > costs->max_bytes ? (bytes - 1) / costs->max_bytes + 1 : 1;
+	unsigned int messages = bytes > costs->max_bytes ? (bytes - 1) / costs->max_bytes + 2 : 2;
 
-	return messages * costs->message_ns + bytes * costs->byte_ns;
+	if (ssd131x_shares(costs, commands, bytes))
+		return costs->message_ns + (2 * commands + bytes) * costs->byte_ns;
+
+	return messages * costs->message_ns + (commands + bytes) * costs->byte_ns;
 }
 
 /*
@@ -32,23 +36,23 @@ static u64 ssd131x_write_band(const struct ssd131x_job *job, unsigned int first,
 	const struct ssd131x_costs *costs = &rules->costs;
 	unsigned int page_bytes = band.page_mode ? rules->page_bytes : rules->range_bytes;
 	unsigned int col_bytes = band.page_mode ? rules->column_bytes : rules->range_bytes;
-	u64 address_ns = costs->message_ns + col_bytes * costs->byte_ns;
+	u64 address_ns = ssd131x_write_ns(costs, col_bytes, 0);
 	unsigned int height = band.last - first + 1, cols = rules->cols;
 	DECLARE_BITMAP(dirty, SSD131X_MAX_COLS) = {};
 	struct ssd131x_plan *plan = job->plan;
-	unsigned int page, start, end, next;
+	unsigned int page, start, end, next, i;
 	u64 ns = 0;
 
 	for (page = first; page <= band.last; page++)
-		bitmap_or(dirty, dirty, plan->dirty[page], cols);
+		for (i = 0; i < BITS_TO_LONGS(SSD131X_MAX_COLS); i++)
+			dirty[i] |= plan->dirty[page][i];
 
 	for (start = find_first_bit(dirty, cols); start < cols; start = next) {
 		next = start;
 		do {
 			end = find_next_zero_bit(dirty, cols, next);
 			next = find_next_bit(dirty, cols, end);
-		} while (next < cols &&
-			 (next - end) * height * costs->byte_ns <= address_ns + costs->message_ns);
+		} while (next < cols && (next - end) * height * costs->byte_ns <= address_ns);
 
 		if (send) {
 			plan->writes[plan->count++] = (struct ssd131x_write) {
@@ -59,10 +63,11 @@ static u64 ssd131x_write_band(const struct ssd131x_job *job, unsigned int first,
 			};
 			job->ram->page_mode = band.page_mode;
 		}
-		ns += address_ns + ssd131x_data_ns(costs, (end - start) * height);
+		ns += ssd131x_write_ns(costs, col_bytes + (ns ? 0 : page_bytes),
+				       (end - start) * height);
 	}
 
-	return ns ? ns + page_bytes * costs->byte_ns : 0;
+	return ns;
 }
 
 /* Make @band the one that begins at page @first, if that is quicker with all that follows it. */
@@ -73,13 +78,15 @@ static void ssd131x_offer(struct ssd131x_band *bands, unsigned int first, struct
 		bands[first] = band;
 }
 
-static void ssd131x_try_band(const struct ssd131x_job *job, struct ssd131x_band *present,
-			     struct ssd131x_band *any, unsigned int first, struct ssd131x_band band)
+static u64 ssd131x_try_band(const struct ssd131x_job *job, struct ssd131x_band *present,
+			    struct ssd131x_band *any, unsigned int first, struct ssd131x_band band)
 {
 	band.ns = ssd131x_write_band(job, first, band, false);
 	ssd131x_offer(any, first, band);
 	if (band.page_mode == job->ram->page_mode || !band.ns)
 		ssd131x_offer(present, first, band);
+
+	return band.ns;
 }
 
 /* Walk up the pages, and find the quickest bands in the chip's present mode and in any. */
@@ -102,10 +109,19 @@ static void ssd131x_find_bands(const struct ssd131x_job *job, struct ssd131x_ban
 		/* A band that begins or ends in a clean page is never the quickest. */
 		if (clean || rules->addressing == SSD131X_ADDRESSING_PAGE)
 			continue;
-		for (last = first; last < rules->pages; last++)
-			if (!bitmap_empty(job->plan->dirty[last], rules->cols))
-				ssd131x_try_band(job, present, any, first,
-						 (struct ssd131x_band){ .last = last });
+
+		/* Nor is a window on one page, for a chip that may stay in page mode. */
+		last = first;
+		if (job->ram->page_mode && rules->addressing == SSD131X_ADDRESSING_AUTO)
+			last++;
+		for (; last < rules->pages; last++) {
+			struct ssd131x_band band = { .last = last };
+
+			/* A taller band only takes longer than one that loses by itself. */
+			if (!bitmap_empty(job->plan->dirty[last], rules->cols) &&
+			    ssd131x_try_band(job, present, any, first, band) > present[first].ns)
+				break;
+		}
 	}
 }
 

@@ -6,11 +6,15 @@
 #define SSD131X_SAMPLE_WORDS	2
 #define SSD131X_SAMPLE_COLS	(SSD131X_SAMPLE_WORDS * SSD131X_WORD_COLS)
 
-/*
- * Put some whole columns of the picture side by side in @samples, and then the same
- * ones of the RAM. They are spread over the columns that change, as still ones say little.
- */
-static void ssd131x_take_samples(const struct ssd131x_job *job, struct ssd131x_image *samples)
+/* Some whole columns, side by side. */
+union ssd131x_sample {
+	u8 bytes[SSD131X_SAMPLE_COLS];
+	u64 words[SSD131X_SAMPLE_WORDS];
+};
+
+/* The samples are spread over the columns that change, as still ones say little. */
+static void ssd131x_take_samples(const struct ssd131x_job *job, union ssd131x_sample *scan,
+				 union ssd131x_sample *held)
 {
 	const struct ssd131x_plan_rules *rules = job->rules;
 	DECLARE_BITMAP(changed, SSD131X_MAX_COLS) = {};
@@ -24,55 +28,50 @@ static void ssd131x_take_samples(const struct ssd131x_job *job, struct ssd131x_i
 		col = find_nth_bit(changed, rules->cols,
 				   (2 * i + 1) * count / (2 * SSD131X_SAMPLE_COLS));
 		for (page = 0; page < rules->pages; page++) {
-			u8 *bytes = samples->bytes[page];
-
-			bytes[i] = job->scan->bytes[page][col];
-			bytes[SSD131X_SAMPLE_COLS + i] = job->ram->image.bytes[page][col];
+			scan[page].bytes[i] = job->scan->bytes[page][col];
+			held[page].bytes[i] = job->ram->image.bytes[page][col];
 		}
 	}
 }
 
 /*
- * Find the start line under which some sample columns of the RAM fit the picture best.
- * It may make a short panel wrap. The plan must have a dirty byte, and its next is
- * overwritten.
+ * Find the start line under which some sample columns of the RAM fit the picture
+ * best. It may make a short panel wrap. The plan must have a dirty byte.
  */
 unsigned int ssd131x_guess_start_line(const struct ssd131x_job *job)
 {
+	union ssd131x_sample scan[SSD131X_MAX_PAGES], held[SSD131X_MAX_PAGES];
 	const struct ssd131x_plan_rules *rules = job->rules;
 	u16 misses[SSD131X_MAX_PAGES * SSD131X_PAGE_ROWS] = {};
-	struct ssd131x_image *samples = &job->plan->next;
 	unsigned int best = job->ram->start_line;
-	unsigned int row, page, line, i;
+	unsigned int ring = ssd131x_ring(rules);
+	unsigned int row, page, line;
 
-	ssd131x_take_samples(job, samples);
+	ssd131x_take_samples(job, scan, held);
 
 	/* Lay each eight rows of the picture on each page, which happens under one start line. */
-	for (row = 0; row < ssd131x_ring(rules); row++) {
-		unsigned int first = row / SSD131X_PAGE_ROWS;
-		const u64 *upper = samples->words[first];
-		const u64 *lower = samples->words[ssd131x_page_below(rules, first)];
+	for (row = 0; row < ring; row++) {
+		const u64 *upper = scan[row / SSD131X_PAGE_ROWS].words;
+		const u64 *lower = scan[ssd131x_page_below(rules, row / SSD131X_PAGE_ROWS)].words;
 		u64 scanned = ssd131x_repeat(ssd131x_scanned(rules, row));
-		u64 wanted[SSD131X_SAMPLE_WORDS];
+		u64 left = ssd131x_splice(upper[0], lower[0], row % SSD131X_PAGE_ROWS);
+		u64 right = ssd131x_splice(upper[1], lower[1], row % SSD131X_PAGE_ROWS);
 
-		for (i = 0; i < SSD131X_SAMPLE_WORDS; i++)
-			wanted[i] = ssd131x_splice(upper[i], lower[i], row % SSD131X_PAGE_ROWS);
-
+		line = ssd131x_rows_between(rules, row, 0);
 		for (page = 0; scanned && page < rules->pages; page++) {
-			const u64 *held = &samples->words[page][SSD131X_SAMPLE_WORDS];
-			u64 sums = 0;
-
-			for (i = 0; i < SSD131X_SAMPLE_WORDS; i++)
-				sums += ssd131x_nonzero((wanted[i] ^ held[i]) & scanned);
+			u64 sums = ssd131x_nonzero((left ^ held[page].words[0]) & scanned) +
+				   ssd131x_nonzero((right ^ held[page].words[1]) & scanned);
 
 			/* The product adds the columns up in its top byte. */
-			line = ssd131x_rows_between(rules, row, page * SSD131X_PAGE_ROWS);
 			misses[line] += sums * ssd131x_repeat(1) >> 56;
+			line += SSD131X_PAGE_ROWS;
+			if (line >= ring)
+				line -= ring;
 		}
 	}
 
 	/* Blank rows fit under many lines, of which a page boundary serves later pictures best. */
-	for (line = 0; line < ssd131x_ring(rules); line++)
+	for (line = 0; line < ring; line++)
 		if (misses[line] < misses[best] ||
 		    (misses[line] == misses[best] && best % SSD131X_PAGE_ROWS &&
 		     !(line % SSD131X_PAGE_ROWS)))

@@ -37,6 +37,9 @@ static inline u8 ssd131x_scanned(const struct ssd131x_plan_rules *rules, unsigne
 {
 	unsigned int page = row / SSD131X_PAGE_ROWS;
 
+	if (row + SSD131X_PAGE_ROWS <= rules->rows)
+		return 0xff;
+
 	return ssd131x_splice(ssd131x_rows_above(rules->rows, page),
 			      ssd131x_rows_above(rules->rows, ssd131x_page_below(rules, page)),
 			      row % SSD131X_PAGE_ROWS);
