@@ -21,7 +21,7 @@ model=$("$TOP/selftests/rig/model/build.sh")
 
 play_scenes() {
 	objects=$BUILD/selftests/$DEB_ARCH
-	parts=("$objects"/obj/{bench/{bench,measure,client_{box,clips,fbdev}}.o,libharness.a})
+	parts=("$objects"/obj/{bench/{bench,client_{box,clips}}.o,libharness.a})
 	mkdir -p "$objects"
 	with_lock "$objects" make -s -C "$TOP/selftests" -j"$(nproc)" OUTPUT="$objects" \
 		CROSS_COMPILE="$CROSS_COMPILE" KSELFTEST="$source/tools/testing/selftests" "${parts[@]}" \
@@ -29,7 +29,8 @@ play_scenes() {
 	"${CROSS_COMPILE}gcc" -static -pthread -o "$out/bench" "${parts[@]}"
 
 	say "Playing the scenes in the guest"
-	"$TOP/scripts/guest.sh" --out "$out" --timeout 3600 --add "$out/bench" "set -f; bench $*" |
+	"$TOP/scripts/guest.sh" --out "$out" --timeout 3600 --env "KERNEL=$KERNEL_ID" \
+		--add "$out/bench" "set -f; bench $*" |
 		tee "$out/output.log" | { grep --line-buffered -E '^(not )?ok ' >&2 || true; } ||
 		die "the benchmark failed; see $out/output.log"
 

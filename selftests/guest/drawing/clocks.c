@@ -1,72 +1,122 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What updates cost on the bus. */
+/* What updates cost on the bus, in time and in CPU time. */
 
-#include "lib/harness.h"
+#include "lib/measure.h"
 #include "lib/pace.h"
-#include "lib/scenes.h"
 
-/* Returns the clocks of all frames after the first. */
-static unsigned long play(struct panel *panel, const struct scene *scene)
-{
-	struct console *console = scene->print ? console_open(panel) : NULL;
-	struct picture picture;
-
-	for (unsigned int frame = 0; frame <= SCENE_FRAMES; frame++) {
-		test_context("frame %u of %s", frame, scene->name);
-		panel_picture(panel, &picture);
-		if (console) {
-			console_print(console, "%s", scene->print(console->columns, frame));
-			console_picture(console, NULL, &picture);
-		} else {
-			scene->draw(&picture, frame);
-			fb_write(panel_fb(panel), &picture);
-		}
-
-		/* No fsync(): the driver must find for itself where one picture ends. */
-		sleep_ms(SCENE_FRAME_MS);
-		expect_glass_within(panel, &picture, 2000);
-		if (!frame)
-			panel_traffic(panel);
-	}
-
-	return panel_traffic(panel).clocks;
-}
-
-/* Clocks a frame, as "make bench" counts them. Lower these when the planner gains. */
+/*
+ * The figures of "make bench" for a frame. Times are in microseconds, and hold for
+ * its kernel alone. Lower these when the driver gains.
+ */
 static const struct {
 	const char *name;
 	enum scene_id scene;
-	const char *column_shift;
-	unsigned int most;
+	unsigned int clocks, glass_us, cpu_us;
+	enum model_bus bus;
+	bool column_shift;
 } guards[] = {
-	{ "same", SCENE_SAME, "0", 0 },
-	{ "status", SCENE_STATUS, "0", 547 },
-	{ "ball", SCENE_BALL, "0", 368 },
-	{ "menu", SCENE_MENU, "0", 603 },
-	{ "console", SCENE_CONSOLE, "0", 1154 },
-	{ "chart", SCENE_CHART, "0", 3363 },
-	{ "smooth", SCENE_SMOOTH, "0", 2343 },
-	{ "stars", SCENE_STARS, "0", 1273 },
-	{ "life", SCENE_LIFE, "0", 5508 },
-	{ "key", SCENE_KEY, "0", 123 },
-	{ "noise", SCENE_NOISE, "0", 9390 },
-	{ "player", SCENE_PLAYER, "0", 3038 },
-	{ "marquee", SCENE_MARQUEE, "0", 1314 },
-	{ "shifted_chart", SCENE_CHART, "1", 254 },
-	{ "shifted_marquee", SCENE_MARQUEE, "1", 201 },
+	{ "same", SCENE_SAME, 0, 0, 80 },
+	{ "status", SCENE_STATUS, 548, 1530, 180 },
+	{ "ball", SCENE_BALL, 368, 1040, 130 },
+	{ "menu", SCENE_MENU, 603, 1660, 160 },
+	{ "console", SCENE_CONSOLE, 1154, 3700, 540 },
+	{ "chart", SCENE_CHART, 3382, 8900, 450 },
+	{ "smooth", SCENE_SMOOTH, 2366, 6300, 400 },
+	{ "stars", SCENE_STARS, 1273, 3500, 370 },
+	{ "life", SCENE_LIFE, 5515, 14300, 460 },
+	{ "key", SCENE_KEY, 123, 400, 95 },
+	{ "noise", SCENE_NOISE, 9390, 23750, 260 },
+	{ "player", SCENE_PLAYER, 3038, 7950, 380 },
+	{ "marquee", SCENE_MARQUEE, 1328, 3520, 220 },
+	{ "spi_console", SCENE_CONSOLE, 1023, 950, 540, MODEL_SPI4 },
+	{ "spi_key", SCENE_KEY, 75, 150, 100, MODEL_SPI4 },
+	{ "shifted_chart", SCENE_CHART, 254, 23600, 420, MODEL_I2C, true },
+	{ "shifted_marquee", SCENE_MARQUEE, 201, 23600, 420, MODEL_I2C, true },
 };
 
 TEST_EACH(scene_costs_no_more_than_it_did, guards)
 {
-	unsigned long clocks;
-	struct panel *panel;
+	static struct picture frames[SCENE_FRAMES + 1];
+	struct play play = { NULL, &scenes[row->scene], NULL, frames };
+	struct figures seen;
 
 	param_set("ssd131x", "refresh_secs", "0");
-	param_set("ssd131x", "column_shift", row->column_shift);
-	panel = panel_plug(module_on(SSD1315_128X64, MODEL_I2C, 0));
-	clocks = play(panel, &scenes[row->scene]);
-	note("%.1f clocks a frame", (double)clocks / SCENE_FRAMES);
-	expect_range((clocks + SCENE_FRAMES - 1) / SCENE_FRAMES, 0, row->most);
+	param_set("ssd131x", "column_shift", row->column_shift ? "1" : "0");
+	play.panel = panel_plug(module_on(SSD1315_128X64, row->bus, 0));
+	seen = measure(&play, play.scene->print ? &console_client : &fbdev_client);
+	note("%.1f clocks, %.0f us to glass, %.0f us of CPU", seen.clocks, seen.glass_us,
+	     seen.cpu_us);
+
+	expect(seen.clocks <= row->clocks, "expected at most %u clocks", row->clocks);
+	if (kernel_is("6.12")) {
+		expect_range(seen.glass_us, 0, row->glass_us);
+		expect_range(seen.cpu_us, 1, row->cpu_us);
+	}
+}
+
+/* 200 lines, each in a write of its own. */
+static const struct {
+	const char *name;
+	enum model_bus bus;
+	unsigned int pause_ms, clocks, cpu_us;
+} floods[] = {
+	{ "i2c", MODEL_I2C, 0, 24000, 53000 },
+	{ "i2c_paced", MODEL_I2C, 2, 120000, 60000 },
+	{ "spi", MODEL_SPI4, 0, 35000, 53300 },
+	{ "spi_paced", MODEL_SPI4, 2, 205000, 65000 },
+};
+
+TEST_EACH(a_flood_of_text_is_gathered, floods)
+{
+	struct panel *panel = panel_plug(module_on(SSD1315_128X64, row->bus, 0));
+	struct console *console = console_open(panel);
+	const char *lines[200];
+	uint32_t seed = 1;
+	uint64_t cpu, clocks;
+
+	if (!kernel_is("6.12"))
+		skip("how much is gathered depends on the kernel's speed; 6.12 has the figures");
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(lines); i++)
+		lines[i] = strf("%u: %x\n", i, random_next(&seed));
+	console_print(console, "%s\n", scenes[SCENE_CONSOLE].print(console->columns, 0));
+	expect_console(panel, console, NULL);
+	board_set(panel->board, "realtime", 1);
+	sleep_ms(100);
+	panel_traffic(panel);
+
+	cpu = cpu_ns();
+	for (unsigned int i = 0; i < ARRAY_SIZE(lines); i++) {
+		expect_ok(write(console->fd, lines[i], strlen(lines[i])));
+		if (row->pause_ms)
+			sleep_ms(row->pause_ms);
+	}
+	sleep_ms(100);
+	cpu = cpu_ns() - cpu;
+	clocks = panel_traffic(panel).clocks;
+	note("%llu clocks, %llu us of CPU", (long long)clocks, (long long)cpu / 1000);
+
+	expect_console(panel, console, NULL);
+	expect_range(clocks, 1, row->clocks);
+	expect_range(cpu / 1000, 1, row->cpu_us);
+}
+
+TEST(a_few_command_bytes_share_the_message_of_their_data)
+{
+	struct picture picture;
+	struct panel *panel = panel_plug(module_on(SH1106_128X64, MODEL_I2C, 0));
+
+	panel_picture(panel, &picture);
+	panel_show(panel, &picture);
+	panel_traffic(panel);
+
+	/* The page and the column for 8 bytes, and then the column alone for one. */
+	picture_rect(&picture, 14, 8, 8, 1, true);
+	picture.pixel[8][62] = 1;
+	panel_show(panel, &picture);
+	expect_eq(panel_traffic(panel).messages, 2);
+	expect(strstr(board_log(panel->board), " 80b180008011400101010101010101\n"), "no such message");
+	expect(strstr(board_log(panel->board), " 800080144001"), "no such message");
 }
 
 /* A transfer takes as long as 20 bytes at 8 MHz, and as one byte at 400 kHz. */

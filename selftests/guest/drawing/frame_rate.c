@@ -22,7 +22,7 @@ static const struct {
 	double frames_per_second;
 } rates[] = {
 	{ "noise", true, 42 },
-	{ "small_changes", false, 111 },
+	{ "small_changes", false, 193 },
 };
 
 TEST_EACH(reaches_the_rate_in_the_readme, rates)

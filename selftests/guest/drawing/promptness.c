@@ -3,9 +3,9 @@
 
 #include "lib/harness.h"
 
-/* Gathering takes a timer, and so over 3 ms. This leaves room for a kernel with KASAN. */
+/* Gathering takes 4 ms, whatever the kernel's HZ. This leaves room for a kernel with KASAN. */
 #define AT_ONCE_US	2500
-#define GATHERED_US	25000
+#define GATHERED_US	(4000 + AT_ONCE_US)
 
 struct job {
 	struct panel *panel;
@@ -120,6 +120,37 @@ TEST_EACH(a_picture_is_one_update_in_good_time, ways)
 	expect_range(panel_traffic(job->panel).ram_bytes, 1, 96 * 16 / 8);
 }
 
+static const struct {
+	const char *name, *text;
+} prints[] = {
+	{ "key", "x" },
+	{ "key_and_cursor", "x\e[?25h\e[?25l" },
+	{ "newline_first", "\nline" },
+	{ "newline_last", "line\n" },
+};
+
+TEST_EACH(the_first_change_on_a_quiet_console_is_not_gathered, prints)
+{
+	struct panel *panel = panel_plug(module_on(SSD1315_96X16, MODEL_I2C, WIRE_RES));
+	struct console *console = console_open(panel);
+	uint64_t start;
+
+	console_print(console, "a\nb");
+	expect_console(panel, console, NULL);
+
+	for (int round = 0; round < 3; round++) {
+		sleep_ms(100 + round);
+		start = now_ns();
+		console_print(console, "%s", row->text);
+		sleep_ms(100);
+		panel_drain(panel);
+		expect_range((model_now(panel->model) - start) / 1000, 0,
+			     kernel_is("debug") ? 9000 : 1000);
+		expect_console(panel, console, NULL);
+		console_print(console, "\r\e[K%d", round);
+	}
+}
+
 TEST(drawing_does_not_wait_for_the_bus)
 {
 	struct job *job = prepare();
@@ -140,7 +171,7 @@ TEST(drawing_does_not_wait_for_the_bus)
 	whole_write(job);
 	store(job);
 	write_and_pan(job);
-	expect_range((now_ns() - start) / 1000, 0, GATHERED_US);
+	expect_range((now_ns() - start) / 1000, 0, 25000);
 
 	board_set(job->panel->board, "realtime", 0);
 }
@@ -155,7 +186,7 @@ TEST(the_console_does_not_hold_up_a_mapping)
 		console_print(console, "\rx");
 		sleep_ms(ms);
 		store(job);
-		sleep_ms(2 * GATHERED_US / 1000);
+		sleep_ms(50);
 		expect_glass(job->panel, &job->picture);
 	}
 }

@@ -4,10 +4,10 @@
 #include <linux/perf_event.h>
 #include <sys/syscall.h>
 
-#include "bench.h"
+#include "measure.h"
 
 /* The guest has one CPU, and each instruction of any task or interrupt takes a nanosecond. */
-static uint64_t cpu_ns(void)
+uint64_t cpu_ns(void)
 {
 	struct perf_event_attr attr = {
 		.size = sizeof(attr),
@@ -17,6 +17,8 @@ static uint64_t cpu_ns(void)
 	static int counter = -1;
 	uint64_t count;
 
+	if (!kernel_is("6.12"))
+		return 0;
 	if (counter < 0)
 		counter = expect_ok(syscall(SYS_perf_event_open, &attr, -1, 0, -1, 0));
 	expect_eq(expect_ok(read(counter, &count, sizeof(count))), sizeof(count));

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* One write() for each frame: of the whole picture to /dev/fbN, or of text to its console. */
 
-#include "bench.h"
+#include "measure.h"
 
 static uint32_t memory[PICTURE_MAX * PICTURE_MAX];
 static struct console *console;

@@ -1,0 +1,50 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What a scene costs, for the benchmark and for the tests that guard its figures. */
+#ifndef MEASURE_H
+#define MEASURE_H
+
+#include "harness.h"
+#include "scenes.h"
+
+struct setup {
+	const char *name;
+	enum known_module module;
+	enum model_bus bus;
+	unsigned int byte_clocks;
+	unsigned int clip_clocks;	/* what ssd130x spends on an address */
+};
+
+/* One scene on one panel. */
+struct play {
+	const struct setup *setup;
+	const struct scene *scene;
+	struct panel *panel;
+	struct picture *frames;		/* frame 0, and SCENE_FRAMES more */
+};
+
+/* A program that shows frames. Only send() is measured, with all that follows from it. */
+struct client {
+	void (*open)(const struct play *play);
+	void (*prepare)(const struct play *play, unsigned int frame);
+	void (*send)(const struct play *play, unsigned int frame);
+	/* May be NULL. finish() is called after each frame. */
+	void (*finish)(const struct play *play, unsigned int frame);
+	void (*close)(void);
+};
+
+/* These fill in the frames. */
+extern const struct client fbdev_client, console_client;
+
+/* The means for a frame. */
+struct figures {
+	double clocks;
+	double glass_us;	/* from send() to the last byte on the bus; 0 if there is none */
+	double cpu_us;
+};
+
+struct figures measure(const struct play *play, const struct client *client);
+
+/* The CPU time of the whole guest so far. It stays 0 except on the benchmark's kernel. */
+uint64_t cpu_ns(void);
+
+#endif /* MEASURE_H */
