@@ -7,6 +7,7 @@ ssd131x-y := \
 	core/chip.o \
 	core/core.o \
 	core/ctrl.o \
+	core/describe.o \
 	core/effects.o \
 	core/fault.o \
 	core/foreign.o \

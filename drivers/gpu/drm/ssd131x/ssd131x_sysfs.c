@@ -131,6 +131,12 @@ static ssize_t bus_errors_show(struct device *dev, struct device_attribute *attr
 }
 static DEVICE_ATTR_RO(bus_errors);
 
+static ssize_t described_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%s\n", dev_to_ssd131x(dev)->info.described ?: "");
+}
+static DEVICE_ATTR_RO(described);
+
 static struct attribute *ssd131x_attrs[] = {
 	&ssd131x_dither_file.attr.attr,
 	&ssd131x_invert_file.attr.attr,
@@ -145,6 +151,7 @@ static struct attribute *ssd131x_attrs[] = {
 	&dev_attr_console.attr,
 	&dev_attr_picture.attr,
 	&dev_attr_bus_errors.attr,
+	&dev_attr_described.attr,
 	NULL
 };
 
@@ -156,6 +163,7 @@ static umode_t ssd131x_attr_is_visible(struct kobject *kobj, struct attribute *a
 		return IS_ENABLED(CONFIG_DRM_FBDEV_EMULATION) ? attr->mode : 0;
 
 	if (attr == &dev_attr_picture.attr || attr == &dev_attr_bus_errors.attr ||
+	    attr == &dev_attr_described.attr ||
 	    ssd131x_core_has(core, container_of(attr, struct ssd131x_file, attr.attr)->setting))
 		return attr->mode;
 

@@ -49,13 +49,16 @@ static const struct ssd131x_chip ssd131x_chips[] = {
 #include "chips.def"
 };
 
-const struct ssd131x_chip *ssd131x_chip_find(const char *id)
+/* @text is a device's name, or a description that begins with the chip's own name. */
+const struct ssd131x_chip *ssd131x_chip_find(const char *text)
 {
-	unsigned int i;
+	size_t len = strcspn(text, ":");
+	const struct ssd131x_chip *chip;
 
-	for (i = 0; id && i < ARRAY_SIZE(ssd131x_chips); i++)
-		if (!strcmp(id, ssd131x_chips[i].id))
-			return &ssd131x_chips[i];
+	for (chip = ssd131x_chips; chip < ssd131x_chips + ARRAY_SIZE(ssd131x_chips); chip++)
+		if (!strcmp(text, chip->id) ||
+		    (len == strlen(chip->name) && !strncasecmp(text, chip->name, len)))
+			return chip;
 
 	return NULL;
 }

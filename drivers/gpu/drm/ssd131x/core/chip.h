@@ -67,6 +67,6 @@ struct ssd131x_chip {
 	bool has_color;				/* with pulse widths and a low-power mode */
 };
 
-const struct ssd131x_chip *ssd131x_chip_find(const char *id);
+const struct ssd131x_chip *ssd131x_chip_find(const char *text);
 
 #endif

@@ -7,17 +7,6 @@
 
 #include "state.h"
 
-static int ssd131x_core_describe(struct ssd131x_core *core, const char *chip_id)
-{
-	const struct ssd131x_chip *chip = ssd131x_chip_find(chip_id);
-
-	if (!chip)
-		return dev_err_probe(core->dev, -ENODEV,
-				     "the device's name is not that of a chip\n");
-
-	return ssd131x_panel_read(&core->panel, core->dev, chip);
-}
-
 static int ssd131x_core_check_spi(const struct ssd131x_bus *bus, const struct ssd131x_chip *chip)
 {
 	if (bus->spi_lacks_dc && chip->spi_needs_dc)
@@ -39,6 +28,7 @@ static void ssd131x_core_info(const struct ssd131x_panel *panel, struct ssd131x_
 		.frame_us = ssd131x_panel_frame_us(panel),
 		.brightness = panel->brightness,
 		.boot_on = panel->boot_on,
+		.described = panel->described,
 	};
 }
 
@@ -60,7 +50,7 @@ struct ssd131x_core *ssd131x_core_create(struct ssd131x_bus *bus, const char *ch
 	core->ctrl.link.bus = bus;
 	core->ctrl.panel = &core->panel;
 
-	ret = ssd131x_core_describe(core, chip_id) ?:
+	ret = ssd131x_panel_read(&core->panel, bus->dev, chip_id) ?:
 	      ssd131x_core_check_spi(bus, core->panel.chip) ?:
 	      ssd131x_power_init(&core->power, bus->dev, &core->panel) ?:
 	      ssd131x_state_init(core);

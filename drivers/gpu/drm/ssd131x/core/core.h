@@ -48,6 +48,7 @@ struct ssd131x_info {
 	unsigned int frame_us;		/* the nominal time of one scan */
 	u8 brightness;			/* at start */
 	bool boot_on;			/* firmware is said to have left it lit */
+	const char *described;		/* by the module parameter, until unbind; or NULL */
 };
 
 enum ssd131x_setting {

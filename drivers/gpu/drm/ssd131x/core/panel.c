@@ -20,11 +20,17 @@
 struct ssd131x_reader {
 	struct device *dev;
 	const struct ssd131x_chip *chip;
+	const char *described;	/* if set, it is read in place of the firmware */
+	u64 asked[2];		/* a bit for each of its properties: by name, and as a number */
 	int error;
 };
 
 static bool ssd131x_has(struct ssd131x_reader *r, const char *name)
 {
+	/* The supplies are always the firmware's. */
+	if (r->described && !strstr(name, "-supply"))
+		return ssd131x_describe_get(r->described, name, &r->asked[0]) && !r->error;
+
 	return !r->error && device_property_present(r->dev, name);
 }
 
@@ -44,20 +50,29 @@ static const char *ssd131x_as_text(struct device *dev, const char *name)
 	return text;
 }
 
-static bool ssd131x_get_number(struct device *dev, const char *name, u32 *value)
+static bool ssd131x_get_number(struct ssd131x_reader *r, const char *name, u32 *value)
 {
+	if (r->described) {
+		const char *text = ssd131x_describe_get(r->described, name, &r->asked[1]);
+		size_t len = strcspn(text, ":");
+		char number[16] = "";
+
+		return len > 1 && len < sizeof(number) &&
+		       !kstrtou32(memcpy(number, text + 1, len - 1), 0, value);
+	}
+
 	/* Counting cells in any other length would put a second line in the log. */
-	if (dev_of_node(dev) && device_property_count_u8(dev, name) != sizeof(*value))
+	if (dev_of_node(r->dev) && device_property_count_u8(r->dev, name) != sizeof(*value))
 		return false;
 
-	return device_property_count_u32(dev, name) == 1 &&
-	       !device_property_read_u32(dev, name, value);
+	return device_property_count_u32(r->dev, name) == 1 &&
+	       !device_property_read_u32(r->dev, name, value);
 }
 
 static __printf(3, 4) void ssd131x_refuse(struct ssd131x_reader *r, const char *name,
 					  const char *allowed, ...)
 {
-	const char *text = ssd131x_as_text(r->dev, name);
+	const char *text = r->described ? NULL : ssd131x_as_text(r->dev, name);
 	struct va_format vaf = { .fmt = allowed };
 	char seen[64];
 	va_list args;
@@ -65,7 +80,7 @@ static __printf(3, 4) void ssd131x_refuse(struct ssd131x_reader *r, const char *
 
 	if (text)
 		snprintf(seen, sizeof(seen), "the string \"%.32s\", not a number", text);
-	else if (!ssd131x_get_number(r->dev, name, &value))
+	else if (!ssd131x_get_number(r, name, &value))
 		strscpy(seen, "not one 32-bit number", sizeof(seen));
 	else
 		snprintf(seen, sizeof(seen), value < 10 ? "%u" : "%u (%#x)", value, value);
@@ -93,7 +108,7 @@ static u32 ssd131x_read_range(struct ssd131x_reader *r, const char *name, u32 fa
 	if (!ssd131x_has(r, name))
 		return fallback;
 
-	if (ssd131x_get_number(r->dev, name, &value) && value >= min && value <= max)
+	if (ssd131x_get_number(r, name, &value) && value >= min && value <= max)
 		return value;
 
 	ssd131x_refuse(r, name, "%u to %u%s", min, max, why);
@@ -123,7 +138,7 @@ static const struct ssd131x_option *ssd131x_read_option(struct ssd131x_reader *r
 	if (!ssd131x_has(r, name))
 		return fallback;
 
-	if (ssd131x_get_number(r->dev, name, &value)) {
+	if (ssd131x_get_number(r, name, &value)) {
 		option = ssd131x_find(options, value);
 		if (option)
 			return option;
@@ -144,7 +159,7 @@ static unsigned int ssd131x_read_page_offset(struct ssd131x_reader *r, unsigned 
 	u32 value;
 
 	/* Other drivers send it as a page address, of which these chips keep three bits. */
-	if (ssd131x_has(r, name) && ssd131x_get_number(r->dev, name, &value) && value == 8 &&
+	if (ssd131x_has(r, name) && ssd131x_get_number(r, name, &value) && value == 8 &&
 	    r->chip->rows == 8 * SSD131X_PAGE_ROWS) {
 		dev_notice(r->dev, "%s is 8, which acts as 0; remove it\n", name);
 		return 0;
@@ -195,8 +210,6 @@ static void ssd131x_read_geometry(struct ssd131x_reader *r, struct ssd131x_panel
 
 static void ssd131x_read_wiring(struct ssd131x_reader *r, struct ssd131x_panel *panel)
 {
-	struct device *dev = r->dev;
-
 	panel->com_offset = ssd131x_read_range(r, "solomon,com-offset", 0,
 					       0, r->chip->rows - 1, "");
 	if (r->chip->fixed_pin_order)
@@ -204,12 +217,13 @@ static void ssd131x_read_wiring(struct ssd131x_reader *r, struct ssd131x_panel *
 	if (r->chip->fixed_pin_banks)
 		ssd131x_forbid(r, "solomon,com-lrremap", "cannot swap its banks of pins");
 
-	panel->seg_remap = !device_property_present(dev, "solomon,segment-no-remap");
-	panel->sequential_pins = device_property_present(dev, "solomon,com-seq");
-	panel->swapped_pins = device_property_present(dev, "solomon,com-lrremap");
+	panel->seg_remap = !ssd131x_has(r, "solomon,segment-no-remap");
+	panel->sequential_pins = ssd131x_has(r, "solomon,com-seq");
+	panel->swapped_pins = ssd131x_has(r, "solomon,com-lrremap");
 
 	/* A device that nothing describes is taken for the common module. */
-	panel->com_reverse = !dev_fwnode(dev) || device_property_present(dev, "solomon,com-invdir");
+	panel->com_reverse = ssd131x_has(r, "solomon,com-invdir") ||
+			     (!dev_fwnode(r->dev) && !r->described);
 }
 
 static void ssd131x_read_supply(struct ssd131x_reader *r, struct ssd131x_panel *panel)
@@ -218,8 +232,10 @@ static void ssd131x_read_supply(struct ssd131x_reader *r, struct ssd131x_panel *
 	const struct ssd131x_options *voltages = &r->chip->pump_voltages;
 	bool external = ssd131x_has(r, "vcc-supply");
 	bool stated = ssd131x_has(r, name);
+	u32 uv;
 
-	if (external && !stated && !ssd131x_has(r, "vbat-supply")) {
+	/* What the firmware says of the pump also tells what its vcc-supply is. */
+	if (external && !device_property_present(r->dev, name) && !ssd131x_has(r, "vbat-supply")) {
 		r->error = ssd131x_foreign_vcc(r->dev, panel);
 		external = !panel->vcc_is_vdd;
 	}
@@ -227,6 +243,12 @@ static void ssd131x_read_supply(struct ssd131x_reader *r, struct ssd131x_panel *
 	panel->pump = ssd131x_read_option(r, name, voltages,
 					  external ? ssd131x_find(voltages, 0) : voltages->list);
 	panel->pump_on = panel->pump && (stated ? panel->pump->value : !external);
+
+	/* A pump that the firmware switches off may have an external VCC against it. */
+	if (r->described && !device_property_read_u32(r->dev, name, &uv) && !uv) {
+		panel->pump = ssd131x_find(voltages, 0);
+		panel->pump_on = false;
+	}
 
 	if (!panel->pump)
 		ssd131x_forbid(r, "vbat-supply",
@@ -263,7 +285,7 @@ static void ssd131x_read_color(struct ssd131x_reader *r, struct ssd131x_panel *p
 
 	memset(pulses, SSD131X_LONGEST_PULSE, sizeof(panel->pulses));
 	pulses[0] = r->chip->row_clocks - 1;
-	if (!ssd131x_has_for_color(r, name))
+	if (r->described || !ssd131x_has_for_color(r, name))
 		return;
 
 	valid = device_property_count_u8(r->dev, name) == sizeof(panel->pulses) &&
@@ -305,7 +327,7 @@ static void ssd131x_read_drive(struct ssd131x_reader *r, struct ssd131x_panel *p
 	if (chip->vcomh_levels.count)
 		panel->vcomh = ssd131x_read_option(r, "solomon,vcomh", &chip->vcomh_levels,
 						   chip->vcomh_levels.list)->value;
-	else if (ssd131x_get_number(r->dev, "solomon,vcomh", &vcomh) &&
+	else if (ssd131x_get_number(r, "solomon,vcomh", &vcomh) &&
 		 !(vcomh & ~chip->vcomh_mask))
 		panel->vcomh = vcomh;
 	else
@@ -313,15 +335,25 @@ static void ssd131x_read_drive(struct ssd131x_reader *r, struct ssd131x_panel *p
 			       chip->vcomh_mask, chip->vcomh_mask & -chip->vcomh_mask);
 }
 
-/* Returns 0, or an error after logging the first property that @chip cannot do. */
-int ssd131x_panel_read(struct ssd131x_panel *panel, struct device *dev,
-		       const struct ssd131x_chip *chip)
+/* Returns 0, or an error after logging the first property that the chip cannot do. */
+int ssd131x_panel_read(struct ssd131x_panel *panel, struct device *dev, const char *chip_id)
 {
-	struct ssd131x_reader reader = { .dev = dev, .chip = chip };
+	struct ssd131x_reader reader = { .dev = dev, .described = ssd131x_describe_find(dev) };
+	const char *chip = reader.described ?: chip_id ?: dev_name(dev);
 
-	ssd131x_foreign_report(dev);
+	if (IS_ERR(reader.described))
+		return PTR_ERR(reader.described);
 
-	panel->chip = chip;
+	reader.chip = ssd131x_chip_find(chip);
+	if (!reader.chip)
+		return dev_err_probe(dev, -EINVAL, "\"%.*s\" is not the name of a chip\n",
+				     (int)strcspn(chip, ":"), chip);
+
+	if (!reader.described)
+		ssd131x_foreign_report(dev);
+
+	panel->chip = reader.chip;
+	panel->described = reader.described;
 	panel->boot_on = device_property_present(dev, "solomon,boot-on");
 	ssd131x_read_geometry(&reader, panel);
 	ssd131x_read_wiring(&reader, panel);
@@ -329,7 +361,7 @@ int ssd131x_panel_read(struct ssd131x_panel *panel, struct device *dev,
 	ssd131x_read_drive(&reader, panel);
 	ssd131x_read_color(&reader, panel);
 
-	return reader.error;
+	return reader.error ?: ssd131x_describe_check(dev, reader.described ?: "", reader.asked);
 }
 
 static unsigned int ssd131x_frame_us(const struct ssd131x_panel *panel, unsigned int phase_clocks,

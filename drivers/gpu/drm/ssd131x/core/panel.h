@@ -10,6 +10,7 @@ struct device;
 /* A module as it is described. This is checked against the chip at probe, and then constant. */
 struct ssd131x_panel {
 	const struct ssd131x_chip *chip;
+	const char *described;			/* its entry in the parameter, or NULL */
 	struct ssd131x_layout layout;
 	unsigned int rows;			/* of the RAM that are driven */
 	unsigned int cols;
@@ -37,10 +38,13 @@ struct ssd131x_panel {
 	u16 height_mm;
 };
 
-int ssd131x_panel_read(struct ssd131x_panel *panel, struct device *dev,
-		       const struct ssd131x_chip *chip);
+int ssd131x_panel_read(struct ssd131x_panel *panel, struct device *dev, const char *chip_id);
 unsigned int ssd131x_panel_frame_us(const struct ssd131x_panel *panel);
 unsigned int ssd131x_panel_longest_frame_us(const struct ssd131x_panel *panel);
+
+const char *ssd131x_describe_find(struct device *dev);
+const char *ssd131x_describe_get(const char *text, const char *name, u64 *used);
+int ssd131x_describe_check(struct device *dev, const char *text, const u64 asked[2]);
 
 void ssd131x_foreign_report(struct device *dev);
 int ssd131x_foreign_vcc(struct device *dev, struct ssd131x_panel *panel);
