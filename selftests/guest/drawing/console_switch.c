@@ -190,6 +190,28 @@ TEST(a_program_sets_any_mode_of_its_own_or_one_that_it_saved)
 	expect_eq(own.bits_per_pixel, 32);
 }
 
+/* fbset returns all of the mode that it knows, which is all that a terminal remembers. */
+TEST(a_mode_that_looks_like_a_terminals_is_taken_from_a_program)
+{
+	struct panel *panel = plug();
+	struct fb *fb = panel_fb(panel);
+	struct fb_con2fbmap map = { 6, atoi(panel_fb_path(panel) + strlen("/dev/fb")) };
+
+	/* A terminal that is not in front is mapped without a repaint. */
+	file_open("/dev/tty6", O_RDWR);
+	expect_ok(ioctl(fb->fd, FBIOPUT_CON2FBMAP, &map));
+	panel_set(panel, "console", "0");
+
+	fb = fb_open(panel_fb_path(panel));
+	for (unsigned int bits = 16; bits <= 32; bits += 16) {
+		memset(fb->var.reserved, 0, sizeof(fb->var.reserved));
+		fb->var.activate = FB_ACTIVATE_NOW;
+		fb->var.bits_per_pixel = bits;
+		expect_ok(ioctl(fb->fd, FBIOPUT_VSCREENINFO, &fb->var));
+	}
+	fb_close(fb);
+}
+
 TEST(the_consoles_blanking_counts_only_while_it_is_allowed)
 {
 	struct panel *panel = plug();

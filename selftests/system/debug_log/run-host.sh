@@ -35,9 +35,9 @@ model=$("$RIG/model/build.sh")
 {
 	for panel in 1:i2c 2:spi3; do
 		n=${panel%:*} bus=${panel#*:}
-		wanted=$("$model" --bus "$bus" --wired res --text "$out/bus$n.log")
+		glass=$("$model" --bus "$bus" --wired res --text "$out/bus$n.log")
 		run "$model" --dmesg --device "$(cat "$out/name$n")" --text "$out/dmesg.txt"
-		gave "the_log_gives_the_glass_on_$bus" 0 "$wanted"
+		gave "the_log_gives_the_glass_on_$bus" 0 "$glass"
 	done
 	same each_failure_is_logged "$(grep -c 'ssd131x.* failed: -[0-9]' "$out/dmesg.txt")" 2
 	same nothing_is_logged_by_default "$(grep -cE '(commands|data) 0/' "$out/quiet.txt")" 0

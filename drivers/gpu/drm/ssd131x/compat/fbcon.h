@@ -10,24 +10,27 @@
 #include <linux/sched/task_stack.h>
 #include <linux/workqueue.h>
 
-/* The high bits of sync are a driver's own. */
-#define SSD131X_MODE_MARK	BIT(31)
-
 /*
- * Each terminal remembers a mode, and sets it whenever it repaints. So every mode
- * that we grant is marked twice: in the timings, which a terminal keeps, and in a
- * reserved field, which it drops. A program that edits the mode which it has read
- * returns both marks, and one that builds its own returns neither.
+ * Each terminal remembers a mode, and sets it whenever it repaints. Just before,
+ * the console zeroes the present mode's activate, which nothing else does. So a
+ * mode that we grant has a flag there. It also has a mark that no terminal keeps,
+ * or the core would find a repaint's mode unchanged and leave the flag cleared.
  */
 static inline void ssd131x_fbcon_mark(struct fb_var_screeninfo *var)
 {
-	var->sync = SSD131X_MODE_MARK;
-	var->reserved[0] = SSD131X_MODE_MARK;
+	var->activate |= FB_ACTIVATE_ALL;
+	var->reserved[0] = 1;
 }
 
-static inline bool ssd131x_fbcon_remembered(const struct fb_var_screeninfo *var)
+/* Tell whether @var is a terminal's remembered mode, and be ready for the next. */
+static inline bool ssd131x_fbcon_restores(const struct fb_var_screeninfo *var,
+					  struct fb_info *info)
 {
-	return var->sync & SSD131X_MODE_MARK && !var->reserved[0];
+	bool cleared = !info->var.activate;
+
+	ssd131x_fbcon_mark(&info->var);
+
+	return cleared && !var->reserved[0];
 }
 
 /* A program's request is copied to the stack, and a new mode pans to itself. */

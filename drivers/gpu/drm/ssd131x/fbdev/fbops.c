@@ -68,7 +68,7 @@ static int ssd131x_fb_check_var(struct fb_var_screeninfo *var, struct fb_info *i
 	/* See ssd131x_fb_open(). */
 	if (drm_dev_is_unplugged(&ssd131x_of(info)->drm))
 		return -ENODEV;
-	if (ssd131x_fbcon_remembered(var) && !ssd131x_fb_console_allowed(info))
+	if (ssd131x_fbcon_restores(&asked, info) && !ssd131x_fb_console_allowed(info))
 		return -EBUSY;
 
 	if (!depth || asked.xres != mode->hdisplay || asked.yres != mode->vdisplay ||
@@ -224,6 +224,10 @@ static int ssd131x_fb_ioctl(struct fb_info *info, unsigned int cmd, unsigned lon
  */
 static int ssd131x_fb_open(struct fb_info *info, int user)
 {
+	/* Mapping a terminal to this device clears the flag too, and sets no mode. */
+	if (user)
+		ssd131x_fbcon_mark(&info->var);
+
 	return !user && drm_dev_is_unplugged(&ssd131x_of(info)->drm) ? -ENODEV : 0;
 }
 
@@ -270,6 +274,7 @@ void ssd131x_fbops_init(struct fb_info *info)
 	info->var.xres = mode->hdisplay;
 	info->var.yres = mode->vdisplay;
 	info->var.bits_per_pixel = READ_ONCE(fbdev_bpp);
+	ssd131x_fbcon_mark(&info->var);
 	ssd131x_fb_check_var(&info->var, info);
 	ssd131x_fb_apply_var(info);
 }
