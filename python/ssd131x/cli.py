@@ -10,7 +10,8 @@ import signal
 import sys
 from typing import Callable
 
-from . import commands, fonts, settings, text
+from . import commands, settings
+from .draw import fonts, text
 from .errors import Error, warn
 
 _EXAMPLES = """\

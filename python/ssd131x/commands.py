@@ -14,7 +14,8 @@ from typing import IO
 
 from PIL import Image
 
-from . import pictures, settings, text
+from . import settings
+from .draw import pictures, text
 from .errors import Error, warn
 from .panel import Panel, describe
 

@@ -9,7 +9,7 @@ from typing import NamedTuple, Sequence, TypeVar
 
 from PIL import Image, ImageDraw
 
-from ..fonts import BOLD, REGULAR, Font, Ink, merge
+from ..draw.fonts import BOLD, REGULAR, Font, Ink, merge
 from .readings import Readings
 
 TICK_SECS = 2

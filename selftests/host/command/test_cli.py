@@ -8,7 +8,7 @@ import pytest
 from PIL import Image
 
 from common import TOP
-from ssd131x import text
+from ssd131x.draw import text
 
 SIZE = (64, 32)
 COMMAND = f"""

@@ -11,7 +11,7 @@ from PIL import Image, ImageChops, ImageDraw
 
 from common import every_size, lit, margins, same
 from ssd131x.errors import Error
-from ssd131x.pictures import load
+from ssd131x.draw.pictures import load
 
 SIZE = (128, 64)
 RAMP = Image.linear_gradient("L").rotate(90).resize(SIZE)

@@ -9,7 +9,7 @@ import pytest
 from PIL import Image, ImageChops
 
 from common import SIZES, every_size, lit, same
-from ssd131x.fonts import Ink
+from ssd131x.draw.fonts import Ink
 from ssd131x.status import page, readings
 
 USUAL = readings.Readings("raspberry-fg", ["192.168.1.42"], 48.3,

@@ -6,8 +6,8 @@ from PIL import ImageOps, features
 
 from common import every_size, lit, margins, rows, same
 from ssd131x.errors import Error
-from ssd131x.fonts import REGULAR, Font
-from ssd131x.text import render
+from ssd131x.draw.fonts import REGULAR, Font
+from ssd131x.draw.text import render
 
 SIZE = (128, 64)
 

@@ -15,7 +15,8 @@ import ssd131x
 from guest import as_maker, run, wait_until
 from panel import Panel
 from pictures import SIZE, card, dark, same, xrgb
-from ssd131x import cli, text
+from ssd131x import cli
+from ssd131x.draw import text
 
 pytestmark = pytest.mark.usefixtures("monitor", "udev_and_user")
 

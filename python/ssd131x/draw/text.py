@@ -10,11 +10,9 @@ from typing import Iterable, Iterator
 
 from PIL import Image, features
 
-from .errors import Error, warn
+from ..errors import Error, warn
+from . import LONGEST, SMALLEST
 from .fonts import REGULAR, Font, Ink, merge, needs_shaping
-
-SMALLEST = 8  # pixels; below this, letters cannot be told apart
-LONGEST = 4096  # characters; no panel has room for more
 
 _TERMINAL_CODE = re.compile(r"\x1b(\[[0-?]*[ -/]*[@-~]|\(.)")
 _CONTROL = re.compile("[\0-\x08\x0e-\x1f\x7f-\x9f\ufe0e\ufe0f\ufeff]")

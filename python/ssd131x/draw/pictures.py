@@ -8,7 +8,7 @@ from typing import IO, Iterator, NamedTuple, cast
 
 from PIL import Image, ImageChops, ImageOps, UnidentifiedImageError
 
-from .errors import Error
+from ..errors import Error
 from .reduce import Reducer
 
 # A board with 512 MiB can decode this much, in a bearable time.

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from PIL import Image, ImageDraw, ImageFont
 
-from .errors import Error
+from ..errors import Error
 
 # DejaVu is hinted for screens without greys, and has many scripts.
 REGULAR = "DejaVuSans.ttf"
