@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING
 
 from .panel import panels
 
+__version__ = "0.2.0"
 __all__ = ["Device", "panels"]
 
 if TYPE_CHECKING:

@@ -10,8 +10,8 @@ import signal
 import sys
 from typing import Callable
 
-from . import commands, settings
-from .draw import fonts, text
+from . import __version__, commands, settings
+from .draw import SMALLEST
 from .errors import Error, warn
 
 _EXAMPLES = """\
@@ -25,7 +25,12 @@ examples:
 
 'ssd131x COMMAND --help' says more about a command.
 """
-_PANEL_HELP = "which panel, if there are several; 'list' has their names"
+# These may come before the command or after it.
+_COMMON = (
+    ("--panel", "NAME",
+     "which panel, if there are several; 'list' has their names"),
+    ("--config", "FILE", "the file to read in place of /etc/ssd131x.conf"),
+)
 
 
 def _assignment(argument: str) -> tuple[str, str]:
@@ -36,9 +41,9 @@ def _assignment(argument: str) -> tuple[str, str]:
 
 
 def _font_size(argument: str) -> int:
-    if not argument.isdecimal() or int(argument) < text.SMALLEST:
+    if not argument.isdecimal() or int(argument) < SMALLEST:
         raise argparse.ArgumentTypeError(
-            f"{argument!r} is not a whole number of {text.SMALLEST} or more")
+            f"{argument!r} is not a whole number of {SMALLEST} or more")
     return int(argument)
 
 
@@ -46,7 +51,10 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="ssd131x", description="Show something on an OLED panel.",
         epilog=_EXAMPLES, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--panel", metavar="NAME", help=_PANEL_HELP)
+    parser.add_argument("--version", action="version",
+                        version=f"ssd131x {__version__}")
+    for option, metavar, words in _COMMON:
+        parser.add_argument(option, metavar=metavar, help=words)
     subparsers = parser.add_subparsers(
         title="commands", metavar="COMMAND", required=True)
 
@@ -56,8 +64,9 @@ def _parser() -> argparse.ArgumentParser:
         command = subparsers.add_parser(
             name, help=summary, formatter_class=parser.formatter_class,
             description=f"{summary[0].upper()}{summary[1:]}.\n{details}")
-        command.add_argument("--panel", metavar="NAME", help=_PANEL_HELP,
-                             default=argparse.SUPPRESS)
+        for option, metavar, words in _COMMON:
+            command.add_argument(option, metavar=metavar, help=words,
+                                 default=argparse.SUPPRESS)
         command.set_defaults(action=action)
         return command
 
@@ -65,26 +74,31 @@ def _parser() -> argparse.ArgumentParser:
         "list the panels, with their framebuffers and sizes")
 
     command = add(
-        "text", commands.show_text, "show text, as large as fits",
+        "text", commands.show, "show text, as large as fits",
         "One line is wrapped and centred. Several lines are kept as lines.")
     # Before Python 3.14, argparse would take "-5°C" for an option.
     setattr(command, "_negative_number_matcher", re.compile(r"-\.?\d"))
     command.add_argument("text", metavar="TEXT", nargs="*",
                          help="the words; without any, standard input is read")
-    command.add_argument(
-        "--font", default=fonts.REGULAR,
-        help="a font's path or file name (default: %(default)s)")
+    command.add_argument("--font", help="a font's path or file name")
     command.add_argument("--size", metavar="PIXELS", type=_font_size,
                          help="the largest font size to use")
+    motion = command.add_mutually_exclusive_group()
+    motion.add_argument("--follow", action="store_true",
+                        help="show the input's newest lines as they come")
+    motion.add_argument("--marquee", action="store_true",
+                        help="glide lines that are too long, until Ctrl-C")
 
     command = add(
-        "image", commands.show_image, "show a picture, or play an animation",
+        "image", commands.show, "show a picture, or play an animation",
         "It is fitted and centred. One-bit art that fits is left exact.")
     command.add_argument(
         "file", metavar="FILE",
         help="any file that Pillow reads, or - for standard input")
     command.add_argument("--once", action="store_true",
                          help="play an animation once, even if it loops")
+    command.add_argument("--invert", action="store_true",
+                         help="swap lit and dark within the picture")
 
     command = add(
         "status", commands.show_status,
@@ -138,6 +152,8 @@ def main() -> int:
     except OSError as problem:
         warn(f"{problem.filename}: {problem.strerror}" if problem.filename
              else problem.strerror or problem)
+    except MemoryError:
+        warn("not enough memory")
     except KeyboardInterrupt:
         return 128 + signal.SIGINT
     return 1

@@ -11,11 +11,12 @@ import re
 import struct
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Iterator
-
-from PIL import Image
+from typing import TYPE_CHECKING, Iterator
 
 from .errors import Error, NoPanel, NoPermission, Refused, warn
+
+if TYPE_CHECKING:
+    from PIL import Image
 
 _FRAMEBUFFERS = Path("/sys/class/graphics")
 _BACKLIGHTS = Path("/sys/class/backlight")
@@ -85,14 +86,15 @@ def _explained(path: str | Path, verb: str = "write") -> Iterator[None]:
             f"the panel is gone: {path}: {cause.strerror}") from cause
 
 
-def _pack(image: Image.Image, depth: int, stride: int) -> bytes:
-    """Lay a 1-bit image out as the framebuffer holds it."""
+def _pack(image: Image.Image, depth: int) -> bytes:
+    """Lay a 1-bit image out as the framebuffer holds it, with no padding."""
+    from PIL import Image
     if depth == 1:
-        return bytes(image.tobytes("raw", "1;R", stride))
+        return bytes(image.tobytes("raw", "1;R"))
     # Black and white have all their bytes alike, at 16 bits and at 32.
     size = (image.width * depth // 8, image.height)
     widened = image.convert("L").resize(size, Image.Resampling.NEAREST)
-    return bytes(widened.tobytes("raw", "L", stride))
+    return bytes(widened.tobytes())
 
 
 class Panel:
@@ -104,8 +106,8 @@ class Panel:
 
     def __init__(self, wanted: str | None = None) -> None:
         self.name, self.path = _choose(wanted)
-        self._graphics = _FRAMEBUFFERS / Path(self.path).name
-        self.sysfs = (self._graphics / "device").resolve()
+        graphics = _FRAMEBUFFERS / Path(self.path).name
+        self.sysfs = (graphics / "device").resolve()
         with _explained(self.path):
             self._fb = open(self.path, "r+b", buffering=0)
             width, height, _, _ = self._mode()
@@ -133,16 +135,24 @@ class Panel:
     def draw(self, image: Image.Image, wait: bool = True) -> None:
         """Show a 1-bit image of the panel's size; wait until it is sent."""
         with _explained(self.path):
-            # Another program may change the depth or pan at any time.
-            _, _, top, depth = self._mode()
-            stride = int((self._graphics / "stride").read_text())
-            self._fb.seek(top * stride)
-            self._fb.write(_pack(image, depth, stride))
+            # Another program may change the depth or pan at any time, which
+            # wipes the picture, or leaves it beyond the end. Then draw again.
+            drawn = None
+            while (mode := self._mode()) != drawn:
+                _, height, top, depth = drawn = mode
+                data = _pack(image, depth)
+                try:
+                    os.pwrite(self._fb.fileno(), data,
+                              top * len(data) // height)
+                except OSError as cause:
+                    if cause.errno not in (errno.EFBIG, errno.ENOSPC):
+                        raise
             if wait:
                 os.fsync(self._fb)
 
     def picture(self) -> Image.Image:
         """Return what was last drawn on the panel, by any program."""
+        from PIL import Image
         path = self._newer_file("picture")
         with _explained(path, "read"):
             return Image.open(io.BytesIO(path.read_bytes()))

@@ -3,90 +3,128 @@
 
 from __future__ import annotations
 
+import os
 import warnings
-from typing import IO, Iterator, NamedTuple, cast
+from typing import IO, Callable, Iterator, NamedTuple
 
-from PIL import Image, ImageChops, ImageOps, UnidentifiedImageError
+from PIL import Image, ImageOps, UnidentifiedImageError
 
-from ..errors import Error
+from ..errors import Error, warn
+from .greys import Frame
 from .reduce import Reducer
 
-# A board with 512 MiB can decode this much, in a bearable time.
+# A board with 256 MB can decode this much, in a bearable time.
 MOST_PIXELS = 25_000_000
+MOST_JPEG_PIXELS = 180_000_000
 MOST_PIXELS_IN_ALL = 250_000_000
 MOST_FRAMES = 10_000
 
 # The further frames of other formats are pages, layers or previews.
 _ANIMATED = ("AVIF", "FLI", "GIF", "PNG", "WEBP")
+# By EXIF's orientation. Pillow's own function would copy the whole picture.
+_TURNS = dict(enumerate(map(Image.Transpose, (0, 3, 1, 5, 4, 6, 2)), 2))
 
 
 class Film(NamedTuple):
-    """One or more 1-bit frames of the panel's size."""
+    """One or more pages, packed to a bit a pixel."""
 
-    frames: list[Image.Image]
+    size: tuple[int, int]
+    frames: list[bytes]
     seconds: list[float]  # for each frame
     plays: int  # 0 is for ever
 
-
-def _grey(image: Image.Image) -> Image.Image:
-    """Return a picture upright, in 256 greys, and over black."""
-    image = ImageOps.exif_transpose(image) or image
-    if image.mode[0] in "IF":
-        # Pillow would clip deeper greys to 8 bits, not scale them.
-        image = image.convert("F")
-        scale = 255 / (cast(float, image.getextrema()[1]) or 1)
-        return image.point(lambda level: level * scale + 0.5).convert("L")
-    if image.mode == "LAB":
-        return image.getchannel("L")
-    if image.mode in ("RGBA", "LA", "PA", "P") or "transparency" in image.info:
-        grey, alpha = image.convert("RGBA").convert("LA").split()
-        return ImageChops.multiply(grey, alpha)
-    return image.convert("L")
+    def page(self, number: int) -> Image.Image:
+        return Image.frombytes("1", self.size, self.frames[number])
 
 
-def _decode(image: Image.Image,
-            size: tuple[int, int]) -> Iterator[tuple[Image.Image, float]]:
-    """Yield each frame in grey, and its time."""
-    described = f"{image.width}x{image.height}"
-    # A JPEG file can be decoded at a fraction of its size.
-    image.draft("L", (4 * max(size), 4 * max(size)))
-    pixels = image.width * image.height
-    if pixels > MOST_PIXELS:
-        raise Error(f"the picture is {described}, and the limit is "
-                    f"{MOST_PIXELS:,} pixels")
-    count = getattr(image, "n_frames", 1) if image.format in _ANIMATED else 1
-    if count > MOST_FRAMES or count * pixels > MOST_PIXELS_IN_ALL:
-        raise Error(f"the animation has {count} frames of {described}, and "
-                    f"the limits are {MOST_FRAMES:,} frames and "
-                    f"{MOST_PIXELS_IN_ALL:,} pixels in all")
-    # A PNG file may begin with a still for programs that cannot animate.
-    for number in range(bool(image.info.get("default_image")), count):
-        if number:
-            image.seek(number)
-        grey = _grey(image)
-        # As in browsers, a frame that asks for next to no time gets 100 ms.
-        milliseconds = image.info.get("duration", 0)
-        yield grey, (milliseconds if milliseconds > 10 else 100) / 1000
+class _Decoder:
+    """A file whose frames can be gone through more than once."""
+
+    def __init__(self, file: IO[bytes], depth: int, longest: int) -> None:
+        self._file, self._depth = file, depth
+        self.image = image = Image.open(file)
+        self.count = (getattr(image, "n_frames", 1)
+                      if image.format in _ANIMATED else 1)
+        if self.count > MOST_FRAMES:
+            raise Error(f"the animation has {self.count} frames, and the "
+                        f"limit is {MOST_FRAMES:,}")
+        if image.info.get("progressive"):
+            # libjpeg holds all of such a file, two bytes a sample, and would
+            # report a lack of memory as damage. So ask for as much first.
+            shares = [h * v for _, h, v, _ in getattr(image, "layer")]
+            need = 2 * image.width * image.height * sum(shares) // max(shares)
+            if len(bytes(need)) > (os.sysconf("SC_PHYS_PAGES")
+                                   * os.sysconf("SC_PAGE_SIZE") * 0.6):
+                raise MemoryError
+        # A JPEG file can be decoded at a fraction of its size.
+        wanted = [4 * longest * side // max(image.size) for side in image.size]
+        image.draft("L", (wanted[0] or 1, wanted[1] or 1))
+        self.seconds: list[float] = []
+
+    def frames(self, negative: bool) -> Iterator[Frame]:
+        if self.count > 1 and self.image.tell():
+            self.image = Image.open(self._file)
+        image, pixels, self.seconds = self.image, 0, []
+        # A PNG file may begin with a still for programs that cannot animate.
+        for number in range(bool(image.info.get("default_image")), self.count):
+            if number:
+                image.seek(number)
+            # A GIF's frames may grow, but never shrink.
+            each = image.width * image.height
+            if pixels + each * (self.count - number) > MOST_PIXELS_IN_ALL:
+                raise Error(f"the animation has {self.count} frames of up to "
+                            f"{image.width}x{image.height}, and the limit is "
+                            f"{MOST_PIXELS_IN_ALL:,} pixels in all")
+            pixels += each
+            image.load()
+            # As in browsers, a frame that asks for next to no time gets 0.1 s.
+            time = image.info.get("duration", 0)
+            self.seconds.append((time if time > 10 else 100) / 1000)
+            yield Frame(image, self._depth, negative)
 
 
-def load(file: IO[bytes], name: str, size: tuple[int, int]) -> Film:
+def _film(source: _Decoder, size: tuple[int, int], invert: bool,
+          tell: Callable[[str], None]) -> Film:
+    plays = source.image.info.get("loop", 1)
+    if source.image.format == "GIF" and source.image.info.get("loop"):
+        plays += 1  # it counts the repeats
+    negative = all(frame.is_dark_icon() for frame in source.frames(False))
+    # Pillow turns a TIFF file by itself.
+    orientation = (1 if source.image.format == "TIFF"
+                   else source.image.getexif().get(0x0112, 1))
+    turn = _TURNS.get(orientation)
+    room = (size[1], size[0]) if orientation in (5, 6, 7, 8) else size
+    frames = []
+    for bits in Reducer(lambda: source.frames(negative), room, tell).one_bit():
+        if turn is not None:
+            bits = bits.transpose(turn)
+        page = Image.new("1", size)
+        page.paste(ImageOps.invert(bits) if invert else bits,
+                   ((size[0] - bits.width) // 2, (size[1] - bits.height) // 2))
+        frames.append(page.tobytes())
+    if not any(map(any, frames)):
+        tell("it is all dark")
+    return Film(size, frames, source.seconds, plays if frames[1:] else 1)
+
+
+def load(file: IO[bytes], name: str, size: tuple[int, int],
+         invert: bool = False) -> Film:
     """Decode a whole file, so that a broken one never reaches the panel."""
-    reducer, seconds = Reducer(size), []
+    head = file.read(25)
+    most = MOST_JPEG_PIXELS if head.startswith(b"\xff\xd8") else MOST_PIXELS
+    depth = head[-1] if head.startswith(b"\x89PNG") else 8
+    # Pillow refuses twice this, for any frame, before it takes the memory.
+    usual, Image.MAX_IMAGE_PIXELS = Image.MAX_IMAGE_PIXELS, most // 2
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            image = Image.open(file)
-            plays = image.info.get("loop", 1)
-            if image.format == "GIF" and image.info.get("loop"):
-                plays += 1  # it counts the repeats
-            for grey, time in _decode(image, size):
-                reducer.add(grey)
-                seconds.append(time)
+            return _film(_Decoder(file, depth, max(size)), size, invert,
+                         lambda sentence: warn(f"{name}: {sentence}"))
     except UnidentifiedImageError:
         raise Error(f"{name}: not a picture that Pillow can read") from None
     except Image.DecompressionBombError:
         raise Error(f"{name}: the picture has more than the limit of "
-                    f"{MOST_PIXELS:,} pixels") from None
+                    f"{most:,} pixels") from None
     except Error as problem:
         raise Error(f"{name}: {problem}") from None
     except MemoryError:
@@ -94,4 +132,5 @@ def load(file: IO[bytes], name: str, size: tuple[int, int]) -> Film:
     except Exception as problem:
         # Pillow's decoders report damage with exceptions of every kind.
         raise Error(f"{name}: the picture is damaged: {problem}") from None
-    return Film(reducer.frames(), seconds, plays if len(seconds) > 1 else 1)
+    finally:
+        Image.MAX_IMAGE_PIXELS = usual

@@ -33,15 +33,12 @@ class _Meter(NamedTuple):
     value: str
 
 
-_font = lru_cache(maxsize=None)(Font)
-
-
 @lru_cache(maxsize=512)
 def _ink(text: str, style: _Style = _SMALL) -> Ink:
     if text.endswith("%"):
         figure = _ink(text[:-1], style)
         return merge([figure, _PERCENT.moved(figure.right + 1)])
-    return _font(*style).tight_line(text)
+    return Font(*style, "tight").line(text)
 
 
 def _largest(text: str, styles: list[_Style], width: int) -> Ink:

@@ -22,6 +22,11 @@ every_size = pytest.mark.parametrize(
     "size", SIZES, ids=[f"{width}x{height}" for width, height in SIZES])
 
 
+def render(text, size, *options, **more):
+    from ssd131x.draw.text import Layout
+    return Layout(size, *options, **more).fit(text)
+
+
 def lit(page):
     return page.width * page.height - page.histogram()[0]
 

@@ -3,15 +3,17 @@
 
 import io
 import random
+import re
 import struct
+import subprocess
 import zlib
 
 import pytest
-from PIL import Image, ImageChops, ImageDraw
+from PIL import Image, ImageChops, ImageDraw, ImageOps
 
 from common import every_size, lit, margins, same
-from ssd131x.errors import Error
 from ssd131x.draw.pictures import load
+from ssd131x.errors import Error
 
 SIZE = (128, 64)
 RAMP = Image.linear_gradient("L").rotate(90).resize(SIZE)
@@ -33,8 +35,11 @@ def animation(frames, kind="GIF", **options):
                  **options)
 
 
-def film(data, size=SIZE):
-    return load(io.BytesIO(data), "name.x", size)
+def film(data, size=SIZE, invert=False):
+    """With its frames unpacked"""
+    packed = load(io.BytesIO(data), "name.x", size, invert)
+    return packed._replace(
+        frames=[packed.page(n) for n in range(len(packed.frames))])
 
 
 def shown(image, *kind, size=SIZE, **options):
@@ -77,7 +82,7 @@ def test_is_fitted_and_centred(size):
         assert abs(size[1] - top - bottom - shape[1] * scale) < 1
 
 
-@pytest.mark.parametrize("kind", ["PNG", "JPEG"])
+@pytest.mark.parametrize("kind", ["PNG", "JPEG", "TIFF"])
 def test_is_upright_by_its_exif(kind):
     lying = Image.new("L", (64, 128))
     lying.paste(255, (0, 96, 16, 128))
@@ -90,9 +95,123 @@ def test_transparency_is_black():
     white = Image.new("RGBA", SIZE, "white")
     white.putalpha(art())
     assert same(shown(white), art())
-    assert lit(shown(art().convert("L"), transparency=255)) == 0
-    assert lit(shown(art().convert("P"), "GIF", transparency=255,
-                     optimize=False)) == 0
+
+
+def test_a_dark_icon_is_shown_as_its_shape():
+    hole = ImageOps.invert(art())
+    for colour in "black", "#2e3436", "navy":
+        icon = Image.new("RGBA", SIZE, colour)
+        icon.putalpha(art())
+        assert same(shown(icon), art())
+    assert same(shown(art().convert("L"), transparency=255), hole)
+    assert same(shown(art().convert("P"), "GIF", transparency=255,
+                      optimize=False), hole)
+
+
+def test_a_dark_start_does_not_make_a_film_an_icon():
+    frames = [Image.new("RGBA", SIZE, colour) for colour in ("black", "white")]
+    for frame in frames:
+        frame.putalpha(art())
+    first, second = film(animation(frames, "PNG")).frames
+    assert lit(first) == 0 and same(second, art())
+
+
+def test_invert_leaves_the_margins_dark():
+    page, = film(saved(art(size=(40, 20))), invert=True).frames
+    assert same(page, shown(ImageOps.invert(art(size=(40, 20)))))
+
+
+def png(depth, kind, samples, **chunks):
+    """A row of eight pixels, in forms that Pillow does not write."""
+    bits = "".join(f"{sample:0{depth}b}" for sample in samples)
+    row = b"\0" + int(bits, 2).to_bytes(len(bits) // 8, "big")
+    data = b"\x89PNG\r\n\x1a\n"
+    for name, body in dict(
+            IHDR=struct.pack(">IIBB3x", 8, 1, depth, kind), **chunks,
+            IDAT=zlib.compress(row), IEND=b"").items():
+        body = name.encode() + body
+        data += struct.pack(f">I{len(body)}sI", len(body) - 4, body,
+                            zlib.crc32(body))
+    return data
+
+
+@pytest.mark.parametrize("ink", ["dark", "light"])
+@pytest.mark.parametrize("kind, depth", [
+    (kind, depth) for kind, depths in (
+        (0, (1, 2, 4, 8, 16)), (2, (8, 16)), (3, (1, 2, 4, 8)), (4, (8, 16)),
+        (6, (8, 16))) for depth in depths])
+def test_transparency_in_every_form_of_png(kind, depth, ink):
+    full = 2**depth - 1
+    level = full if ink == "light" else 0
+    ground = full - level if depth == 1 else full * 2 // 3 - (depth == 16)
+    colours = 3 if kind in (2, 6) else 1
+    on, off, chunks = [level] * colours, [ground] * colours, {}
+    if kind == 3:
+        on, off = [0], [1]
+        chunks = dict(PLTE=bytes([255 * bool(level)] * 3 + [170] * 3),
+                      tRNS=b"\xff\0" if depth < 4 else b"\xfe\0")
+    elif kind < 3:
+        chunks = dict(tRNS=struct.pack(f">{colours}H", *off))
+    else:
+        on, off = on + [full], off + [0]
+    page, = film(png(depth, kind, on * 3 + off * 5, **chunks), (8, 1)).frames
+    assert page.tobytes() == b"\xe0"
+
+
+@pytest.mark.parametrize("side", [3, 7, 50])
+def test_blocks_are_reduced_exactly(side):
+    small = art(size=(50, 30))
+    assert same(shown(small.resize((50 * side, 30 * side))),
+                shown(small.resize((100, 60))))
+
+
+def test_says_when_blocks_do_not_fit(capsys):
+    shown(art(size=(70, 70)).resize((210, 210)))
+    assert "70x70 blocks do not fit" in capsys.readouterr().err
+
+
+WIFI = b"WIFI:T:WPA;S:MyHomeNetwork;P:correct-horse-battery;;"
+
+
+def qr_code(*options):
+    return subprocess.check_output(["qrencode", "-o-", *options], input=WIFI)
+
+
+def scan(page, tmp_path):
+    page = ImageOps.expand(page, 4)
+    page.resize((page.width * 4, page.height * 4)).save(tmp_path / "page.png")
+    return subprocess.run(["zbarimg", "--raw", "--nodbus", "page.png"],
+                          capture_output=True, cwd=tmp_path).stdout.strip()
+
+
+@pytest.mark.parametrize("size", [(64, 32), SIZE], ids=["low", "high"])
+@pytest.mark.parametrize("options", [
+    "-s1", "-s2 -m2", "-s1 -m0", "-s5 -m0", "-s31 -m9",
+    "-s1 -m1 --background=00000000", "--foreground=000080"])
+def test_a_qr_code_can_be_scanned(options, size, tmp_path):
+    page, = film(qr_code(*options.split()), size).frames
+    assert scan(page, tmp_path) == WIFI
+
+
+def test_a_smoothly_scaled_qr_code_can_be_scanned(tmp_path):
+    code = Image.open(io.BytesIO(qr_code("-s8"))).convert("RGBA").convert("L")
+    page = shown(code.resize((250, 250)), "JPEG", size=(128, 32))
+    assert scan(page, tmp_path) == WIFI
+
+
+@pytest.mark.parametrize("scale", ["-s1", "-s4"])
+def test_refuses_a_qr_code_that_does_not_fit(scale):
+    with pytest.raises(Error, match="33x33 modules, .* room for 32x32"):
+        film(qr_code("-v4", scale), (128, 32))
+
+
+@pytest.mark.parametrize("orientation", range(1, 9))
+def test_turns_as_pillow_would(orientation):
+    exif = Image.Exif()
+    exif[0x0112] = orientation
+    data = saved(art(size=(40, 20)), exif=exif)
+    upright = ImageOps.exif_transpose(Image.open(io.BytesIO(data)))
+    assert same(film(data).frames[0], shown(upright))
 
 
 @pytest.mark.parametrize("kind, image", [
@@ -163,10 +282,12 @@ def claiming(width, height):
         + data[33:]
 
 
-def gif_of(count):
+def gif_of(count, reach=1):
+    """A GIF of one pixel, whose later frames lie so far from its corner."""
     data = saved(Image.new("P", (1, 1)), "GIF")
     start = data.index(b",\0\0\0\0\1\0\1\0")
-    return data[:start] + data[start:-1] * count + b";"
+    far = b"," + struct.pack("<2H", reach - 1, reach - 1) + data[start + 5:-1]
+    return data[:-1] + far * (count - 1) + b";"
 
 
 @pytest.mark.parametrize("data, words", [
@@ -174,12 +295,15 @@ def gif_of(count):
     (b"<svg></svg>", "not a picture"),
     (saved(art())[:500], "damaged"),
     (animation([RAMP, art().convert("L")])[:-300], "damaged"),
-    (claiming(6000, 6000), "is 6000x6000, and the limit is 25,000,000"),
-    (claiming(12000, 12000), "is 12000x12000"),
-    (claiming(90000, 90000), "more than the limit"),
-    (gif_of(10_001), "has 10001 frames"),
-], ids=["empty", "svg", "cut", "cut_animation", "large", "larger", "bomb",
-        "long"])
+    (claiming(5001, 5000), "limit of 25,000,000 pixels"),
+    (claiming(90000, 90000), "limit of 25,000,000 pixels"),
+    (re.sub(rb"(\xff\xc0...)....", rb"\1@@@@", saved(RAMP, "JPEG"), count=1),
+     "limit of 180,000,000 pixels"),
+    (gif_of(10_001), "has 10001 frames, and the limit is 10,000$"),
+    (gif_of(4, 13000), "limit of 25,000,000 pixels"),
+    (gif_of(99, 2000), "2000x2000, and the limit is 250,000,000 pixels in"),
+], ids=["empty", "svg", "cut", "cut_animation", "large", "bomb", "jpeg",
+        "long", "grows", "grows_and_long"])
 def test_refuses(data, words, recwarn):
     with pytest.raises(Error, match=f"^name.x: .*{words}"):
         film(data)
@@ -188,6 +312,7 @@ def test_refuses(data, words, recwarn):
 
 def test_a_jpeg_may_be_larger_than_the_limit():
     assert lit(shown(Image.new("L", (8000, 4000), 255), "JPEG")) == 128 * 64
+    assert lit(shown(Image.new("L", (32000, 1000), 255), "JPEG")) == 128 * 4
 
 
 @pytest.mark.parametrize("kind", ["GIF", "PNG", "TIFF", "BMP", "JPEG"])

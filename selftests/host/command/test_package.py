@@ -55,6 +55,8 @@ def test_has_the_version_of_the_driver(venv):
     done = run(venv / "python", "-c", "import importlib.metadata as m; "
                "print(m.version('ssd131x'), end='')")
     assert f"ssd131x ({done.stdout})" in (TOP / "debian/changelog").read_text()
+    assert run(venv / "ssd131x", "--version").stdout == \
+        f"ssd131x {done.stdout}\n"
 
 
 def test_the_manual_page_has_every_command_and_option(venv):
@@ -80,7 +82,8 @@ def test_set_knows_every_file_that_can_be_written():
     (["paint"], "invalid choice"),
     (["set", "invert"], "'invert' has no '=VALUE'"),
     (["text", "--size", "3", "a"], "'3' is not a whole number of 8 or more"),
-], ids=["none", "command", "setting", "size"])
+    (["text", "--follow", "--marquee"], "not allowed with"),
+], ids=["none", "command", "setting", "size", "motion"])
 def test_a_wrong_command_line(venv, arguments, words):
     done = run(venv / "ssd131x", *arguments)
     assert done.returncode == 2 and words in done.stderr

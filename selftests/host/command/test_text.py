@@ -1,15 +1,50 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Text layout."""
 
-import pytest
-from PIL import ImageOps, features
+import random
 
-from common import every_size, lit, margins, rows, same
-from ssd131x.errors import Error
+import pytest
+from PIL import Image, ImageDraw, ImageFont, ImageOps
+
+from common import every_size, lit, margins, render, rows, same
+from ssd131x.draw import coverage, fonts, terminal, wrap
 from ssd131x.draw.fonts import REGULAR, Font
-from ssd131x.draw.text import render
+from ssd131x.draw.text import Layout
+from ssd131x.errors import Error
 
 SIZE = (128, 64)
+
+
+def ink(page):
+    return page.crop(page.getbbox())
+
+
+def alone(char, font, size):
+    """A character as Pillow draws it."""
+    page = Image.new("1", (200, 200))
+    face = ImageFont.truetype(font, size, layout_engine=ImageFont.Layout.BASIC)
+    ImageDraw.Draw(page).text((50, 50), char, 255, face)
+    return ink(page)
+
+
+def holds(page, part):
+    page = ink(page)
+    return any(
+        same(page.crop((x, y, x + part.width, y + part.height)), part)
+        for x in range(page.width) for y in range(page.height))
+
+
+@pytest.fixture
+def only_dejavu(monkeypatch):
+    """As on a system with neither fontconfig nor the bitmap fonts"""
+    monkeypatch.setenv("PATH", "/nonexistent")
+    monkeypatch.setattr(fonts, "_BITMAPS", ("absent.pcf.gz",))
+    caches = coverage._installed, fonts._source
+    for cache in caches:
+        cache.cache_clear()
+    yield
+    for cache in caches:
+        cache.cache_clear()
 
 
 @every_size
@@ -61,9 +96,9 @@ def test_shows_the_beginning_of_too_much(size, capsys):
 
 
 @pytest.mark.parametrize("saved", [
-    "\ufeffCafé\nopen", "Café\r\nopen\r\n", "Café\ropen", "\n\nCafé  \nopen\n",
+    "\ufeffCafé\nopen", "Café\r\nopen\r\n", "Café\fopen", "\n\nCafé  \nopen\n",
     "Cafe\u0301\nopen", "\x1b[1;31mCafé\x1b(B\x1b[m\nopen", "Ca\0fé\a\nopen",
-], ids=["bom", "crlf", "cr", "blanks", "nfd", "colours", "controls"])
+], ids=["bom", "crlf", "feed", "blanks", "nfd", "colours", "controls"])
 def test_as_saved(saved):
     assert same(render(saved, SIZE), render("Café\nopen", SIZE))
 
@@ -106,16 +141,9 @@ def test_arabic_letters_join():
 
 
 def test_says_when_pillow_cannot_shape(capsys, monkeypatch):
-    monkeypatch.setattr(features, "check", lambda name: False)
+    monkeypatch.setattr(fonts, "can_shape", lambda: False)
     render("سسس", SIZE)
     assert "cannot join or reorder" in capsys.readouterr().err
-
-
-def test_names_what_the_font_lacks(capsys):
-    render("Привет Γειά ☀", SIZE)
-    assert capsys.readouterr().err == ""
-    render("a 你好", SIZE)
-    assert "lacks 你 好; name another font" in capsys.readouterr().err
 
 
 def test_size_is_an_upper_limit():
@@ -137,3 +165,158 @@ def test_a_bitmap_font_is_used_at_its_own_sizes():
 def test_refuses_a_bad_font(font):
     with pytest.raises(Error, match="no such font, or not a font file"):
         render("H", SIZE, font)
+
+
+@pytest.mark.parametrize("font", [None, "wqy-microhei.ttc"])
+def test_mixes_fonts(font, capsys):
+    page = render("⛅ 東 ש", SIZE, font, 20)
+    assert capsys.readouterr().err == ""
+    for char in "⛅東ש":
+        path = font if font and char == "東" else coverage.font_with(char)[0]
+        assert holds(page, alone(char, path, 20)), char
+
+
+def test_a_colour_emoji_has_a_face(capsys):
+    face = ink(render("🥰", SIZE, largest=30))
+    assert capsys.readouterr().err == "" and 28 <= face.height <= 38
+    assert 0.3 < lit(face) / (face.width * face.height) < 0.7
+
+
+@pytest.mark.parametrize("text, seen", [
+    ("東 של ⛅", ["東", "ל", "ש", "⛅"]), ("של 東京 ם", ["ם", "東", "京", "ל", "ש"]),
+    ("ש ⛅ ל", ["ל", "⛅", "ש"])], ids=["forwards", "backwards", "symbol"])
+def test_directions_hold_across_fonts(text, seen):
+    font = Font(None, 20)
+    line = font.line(text).image
+    # Each character in turn is at the left end of what remains.
+    for char in seen:
+        glyph = font.line(char).image
+        assert same(ink(line.crop((0, 0, glyph.width, line.height))), glyph)
+        line = ink(line.crop((glyph.width, 0, line.width, line.height)))
+
+
+def test_counts_what_no_font_has(capsys):
+    render("a\u0378\u0379\u0378\u0380\u2060", SIZE)
+    assert "(U+0378) and 2 more; try the package" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("char, package", [
+    ("東", "wqy-microhei"), ("⛅", "symbola"), ("🥰", "noto-color-emoji"),
+    ("न", "noto-core")], ids=["chinese", "symbol", "emoji", "other"])
+def test_names_a_package(char, package, only_dejavu, capsys):
+    render(char, SIZE)
+    assert f"fontconfig and fonts-{package}\n" in capsys.readouterr().err
+
+
+def test_needs_only_dejavu(only_dejavu, capsys):
+    assert same(ink(render("R", SIZE, largest=8)), alone("R", REGULAR, 8))
+    assert len(rows(render("Thy  jug\nПри  ☀", (96, 20)))) == 2
+    assert capsys.readouterr().err == ""
+
+
+def test_small_text_is_in_bitmap_fonts():
+    page = render("R Ж", SIZE, largest=8)
+    assert holds(page, alone("R", "spleen-5x8.pcf.gz", 8))
+    assert holds(page, alone("Ж", "5x8.pcf.gz", 8))
+
+
+@pytest.mark.parametrize("output, shown", [
+    ("Copy 10%\rCopy 100%", "Copy 100%"), ("long\rs", "song"),
+    ("long\r\x1b[Ks", "s"), ("long\x1b[2K\x1b[Gs", "s"),
+    ("abcd\b\b\x1b[1K", "   d"), ("a\x1b[3Cb\x1b[2Dc", "a  cb"),
+    ("O\bO_\bK", "OK"), ("\bx", "x"), ("a\tb", "a       b"),
+    ("東\tb", "東      b"), ("abcdefghi\r\tx", "abcdefghx"),
+    ("\x1b]0;title\aReady", "Ready"), ("\x1b[?25l\x1b7a\x1b[38:5:1m", "a"),
+    ("\x1b]8;;file:///\x1b\\link\x1b]8;;\x1b\\", "link"),
+    ("old\n\x1b[H\x1b[2J\x1b[3Jnew", "new"), ("नमस्ते क्\u200dष", "नमस्ते क्\u200dष"),
+], ids=ascii)
+def test_shows_what_a_terminal_would(output, shown):
+    assert terminal.lines(output) == [shown]
+
+
+@every_size
+@pytest.mark.parametrize("table", ["i\tH\nWW\tH", "ii H\nWW H", "東  H\nill H"],
+                         ids=["tabs", "spaces", "wide"])
+def test_columns_stay_aligned(table, size):
+    page = render(table, size, largest=8 if size[1] < 32 else None)
+    right, bottom = page.getbbox()[2:]
+    # The last letter's right stem is there in both rows.
+    assert len(rows(page.crop((right - 1, 0, right, bottom)))) == 2
+
+
+def test_a_wide_table_continues_below():
+    table = ["Filesystem      Size  Used Avail Use% Mounted on",
+             "/dev/root        29G  4.1G   24G  15% /"]
+    assert same(render("\n".join(table), SIZE), render(
+        "Filesystem Size Used\n/dev/root   29G 4.1G\n"
+        "Avail Use% Mounted on\n  24G  15% /", SIZE, largest=8))
+
+
+@every_size
+def test_an_address_stays_whole_beside_a_longer_word(size, monkeypatch):
+    drawn = []
+    monkeypatch.setattr(Font, "line", lambda font, row, real=Font.line: (
+        drawn.append(row), real(font, row))[1])
+    render("192.168.178.123 fd00:1234:5678:9abc:def0:1234:5678:9abc", size)
+    assert {row.split()[0] for row in drawn if "192" in row} == {
+        "192.168.178.123"}
+
+
+def test_a_long_word_breaks_after_punctuation():
+    assert list(wrap.wrap("at 10.20.30.123 abcdefghijkl",
+                          lambda row: len(row) <= 10, lambda word: False)) \
+        == ["at", "10.20.30.", "123", "abcdefghij", "kl"]
+
+
+@pytest.mark.parametrize("form", ["Humidity {}%\nHot", "Hum {:2}%\nFan 50%"],
+                         ids=["list", "table"])
+def test_lines_stay_put_when_a_figure_grows(form):
+    before, after = (rows(render(form.format(n), SIZE, largest=12))
+                     for n in (9, 10))
+    assert same(before[1], after[1])
+
+
+@pytest.mark.parametrize("band", [8, 16, 48])
+@pytest.mark.parametrize("how", ["fit", "log", "glide"])
+def test_no_line_crosses_the_band(how, band):
+    for text in "H", "HH HH HH", "H\nH\nH", "H" * 60, "H\n" * 20:
+        layout = Layout(SIZE, None, 30 if how == "log" else None, band, len)
+        page, = (layout.glide(text, [0]) if how == "glide"
+                 else [getattr(layout, how)(text)])
+        whole = {row.height for part in ((0, 0, 128, band), (0, band, 128, 64))
+                 for row in rows(page.crop(part))}
+        used = page.getprojection()[1]
+        # A cut would leave rows of two heights, or two halves of one row.
+        assert len(whole) == 1 and not (
+            text == "H" and any(used[:band]) and any(used[band:])), text
+
+
+def test_a_log_keeps_its_rows_and_shows_the_end():
+    log = Layout(SIZE).log
+    assert len(rows(log("H\n" * 99))) == 8
+    assert same(log("H\ngy").crop((0, 0, 128, 8)), log("H").crop(
+        (0, 0, 128, 8)))
+    assert same(log("old\n" + "HHHH " * 99 + "HHHH"),
+                log(("HHHH " * 5 + "\n") * 8))
+
+
+@pytest.mark.parametrize("word, way", [("Hello ", 1), ("שלום ", -1)],
+                         ids=["forwards", "backwards"])
+def test_only_the_long_line_glides(word, way):
+    first, later = (rows(page) for page in Layout(SIZE).glide(
+        f"{word}\n{word * 9}", [0, 5]))
+    assert same(first[0], later[0])
+    assert same(first[1].crop((20 + 5 * way, 0, 100 + 5 * way, 20)),
+                later[1].crop((20, 0, 100, 20)))
+
+
+def test_no_text_gives_a_traceback():
+    dice = random.Random(1)
+    bits = [*"aW1.: \t\r\n\n\b\x1b[]K東שس🥰\u0301\u200d\u200f\u202e\u2028\xa0",
+            "  ", "\x1b[9999C", "word" * 9, "\u0378"]
+    for _ in range(60):
+        text = "".join(dice.choices(bits, k=dice.randrange(30)))
+        size = dice.choice([(64, 32), (96, 16), (32, 128)])
+        layout = Layout(size, band=dice.choice([0, 16]), tell=len)
+        pages = layout.fit(text), layout.log(text), *layout.glide(text, [9])
+        assert [page.size for page in pages] == [size] * 3

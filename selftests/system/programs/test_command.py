@@ -16,7 +16,7 @@ from guest import as_maker, run, wait_until
 from panel import Panel
 from pictures import SIZE, card, dark, same, xrgb
 from ssd131x import cli
-from ssd131x.draw import text
+from ssd131x.draw.text import Layout
 
 pytestmark = pytest.mark.usefixtures("monitor", "udev_and_user")
 
@@ -41,7 +41,7 @@ def test_takes_the_panel_from_the_console_and_gives_it_back(panel):
     assert as_maker("printf 'Grüße\\r\\n' | ssd131x text") == ""
     console.show("more", console.SHOW_CURSOR)
     assert panel.is_quiet()
-    panel.expect(text.render("Grüße", SIZE))
+    panel.expect(Layout(SIZE).fit("Grüße"))
     expected = console.show("later")
     as_maker("ssd131x console")
     panel.expect_soon(expected)
@@ -87,7 +87,7 @@ def test_drawing_changes_only_the_picture(panel, command):
     assert panel.state() == "off"
     command("set", "bl_power=0")
     assert panel.state() == "on, brightness 20"
-    panel.expect(text.render("night", SIZE))
+    panel.expect(Layout(SIZE).fit("night"))
 
 
 def test_an_animation_keeps_its_time_and_leaves_its_end(panel, command):
@@ -104,6 +104,19 @@ def test_an_animation_keeps_its_time_and_leaves_its_end(panel, command):
         panel.expect_soon(card(seed))
     player.send_signal(signal.SIGINT)
     assert (player.communicate()[0], player.returncode) == ("", 130)
+
+
+def test_outlasts_changes_of_depth(panel):
+    changer = panel.spawn(f"xargs -n1 fbset -fb {panel.fb} -depth")
+    changer.stdin.write("1 32 16 " * 20)
+    changer.stdin.close()
+    device, picture = ssd131x.Device(persist=True), card()
+    while changer.poll() is None:
+        device.display(picture)
+    assert changer.returncode == 0
+    device.display(picture)
+    device.cleanup()
+    panel.expect(picture)
 
 
 def test_set_changes_all_or_nothing(panel, command):
@@ -142,8 +155,8 @@ def test_chooses_among_two_panels(panel, command):
     assert "several panels" in command("clear", status=1)
     command("--panel", panel.name, "text", "1")
     command("text", "2", "--panel", other.fb)
-    panel.expect(text.render("1", SIZE))
-    other.expect(text.render("2", SIZE))
+    panel.expect(Layout(SIZE).fit("1"))
+    other.expect(Layout(SIZE).fit("2"))
 
 
 def test_status_waits_for_the_panel_and_outlasts_it(panel, command):
