@@ -87,7 +87,7 @@ prepare_command() {
 		/usr/bin/python3 -Im compileall -q "$python"
 	else
 		echo "The driver needs no Python, but the ssd131x command does:"
-		echo "    sudo apt install python3-pil python3-psutil fonts-dejavu-core"
+		echo "    sudo apt install python3-pil python3-psutil fontconfig fonts-dejavu-core fonts-spleen"
 	fi
 }
 

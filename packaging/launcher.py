@@ -10,7 +10,7 @@ try:
 except ModuleNotFoundError as problem:
     sys.exit(f"ssd131x: Python has no module {problem.name}. On Debian, run:\n"
              "    sudo apt install python3-pil python3-psutil "
-             "fonts-dejavu-core")
+             "fontconfig fonts-dejavu-core fonts-spleen")
 except ImportError as problem:
     sys.exit(f"ssd131x: {problem}. If you installed with PYTHONDIR, add that "
              "folder to PYTHONPATH.")
