@@ -228,7 +228,8 @@ def test_small_text_is_in_bitmap_fonts():
     ("東\tb", "東      b"), ("abcdefghi\r\tx", "abcdefghx"),
     ("\x1b]0;title\aReady", "Ready"), ("\x1b[?25l\x1b7a\x1b[38:5:1m", "a"),
     ("\x1b]8;;file:///\x1b\\link\x1b]8;;\x1b\\", "link"),
-    ("old\n\x1b[H\x1b[2J\x1b[3Jnew", "new"), ("नमस्ते क्\u200dष", "नमस्ते क्\u200dष"),
+    ("old\n\x1b[H\x1b[2J\x1b[3Jnew", "new"),
+    ("नमस्ते क्\u200dष", "नमस्ते क्\u200dष"),
 ], ids=ascii)
 def test_shows_what_a_terminal_would(output, shown):
     assert terminal.lines(output) == [shown]
