@@ -8,11 +8,16 @@ static const char *in_words(const char *properties)
 {
 	const char *words = "";
 	char *copy = strf("%s", properties ?: ""), name[64];
+	unsigned long b[4];
 	long number;
 
 	for (char *one; (one = strsep(&copy, ";"));) {
 		int fields = sscanf(one, " %63[^ =] = <%li>", name, &number);
 
+		if (sscanf(one, "%*[^/]/bits/ 8 <%lu %lu %lu %lu>", b, b + 1, b + 2, b + 3) == 4) {
+			number = b[0] << 24 | b[1] << 16 | b[2] << 8 | b[3];
+			fields = 2;
+		}
 		if (fields > 0 && strcmp(name, "compatible"))
 			words = strf("%s:%s%s", words, strchr(name, ',') ? strchr(name, ',') + 1 : name,
 				     fields == 2 ? strf("=%ld", number) : "");
@@ -85,7 +90,7 @@ static const struct {
 	{ "empty_property", "ssd1315::width=64", "no flag \"\"" },
 	{ "the_firmwares_own", "ssd1315:boot-on", "no flag \"boot-on\"" },
 	{ "a_supply", "ssd1315:vcc-supply=1", "no number \"vcc-supply\"" },
-	{ "a_table", "ssd1305:lookup-table=63", "no number \"lookup-table\"" },
+	{ "a_table", "ssd1305:lookup-table=63", "takes four bytes, each 31 to 63" },
 	{ "out_of_range", "ssd1315:width=129", "solomon,width is 129 (0x81); the SSD1315 allows 1" },
 	{ "no_number", "ssd1315:width", "solomon,width is not one 32-bit number" },
 	{ "a_word", "ssd1315:width=wide:height=8", "solomon,width is not one 32-bit number" },

@@ -277,6 +277,7 @@ static void ssd131x_read_color(struct ssd131x_reader *r, struct ssd131x_panel *p
 {
 	static const char name[] = "solomon,lookup-table";
 	u8 *pulses = panel->pulses;
+	u32 table = 0;
 	bool valid;
 	size_t i;
 
@@ -285,11 +286,16 @@ static void ssd131x_read_color(struct ssd131x_reader *r, struct ssd131x_panel *p
 
 	memset(pulses, SSD131X_LONGEST_PULSE, sizeof(panel->pulses));
 	pulses[0] = r->chip->row_clocks - 1;
-	if (r->described || !ssd131x_has_for_color(r, name))
+	if (!ssd131x_has_for_color(r, name))
 		return;
 
-	valid = device_property_count_u8(r->dev, name) == sizeof(panel->pulses) &&
-		!device_property_read_u8_array(r->dev, name, pulses, sizeof(panel->pulses));
+	if (r->described) {
+		valid = ssd131x_get_number(r, name, &table);
+		memcpy(pulses, &(__be32){ cpu_to_be32(table) }, sizeof(table));
+	} else {
+		valid = device_property_count_u8(r->dev, name) == sizeof(table) &&
+			!device_property_read_u8_array(r->dev, name, pulses, sizeof(table));
+	}
 	for (i = 0; i < sizeof(panel->pulses); i++)
 		valid &= pulses[i] >= SSD131X_SHORTEST_PULSE && pulses[i] <= SSD131X_LONGEST_PULSE;
 
