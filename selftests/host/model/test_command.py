@@ -110,6 +110,53 @@ def test_the_status_tells_of_broken_rules():
     assert "V20" in run(lit_up() + SCROLL + i2c(20, "002e"), "", 1).stderr
 
 
+def read(ms, count, address="3c"):
+    return f"{ms * 10**6} i2c-read {ms * 10**6} 400000 {address} {count}\n"
+
+
+def answers(chip, *steps):
+    """A number is a read of so many bytes, and text is a write."""
+    log = "".join((read if isinstance(step, int) else i2c)(ms, step)
+                  for ms, step in enumerate(steps))
+    return run(log, f"--chip {chip} --answers --forgive").stdout.split()
+
+
+def test_the_status_byte_follows_the_display():
+    for chip, pump, expected in (("sh1106", "", ["40", "0000"]),
+                                 ("sh1107", "", ["47", "0707"]),
+                                 ("ssd1306", "8d14", ["40", "0000"])):
+        assert answers(chip, 1, f"00 {pump} af", 2) == expected
+
+
+def test_only_an_sh110x_gives_its_ram_after_a_dummy_byte():
+    fill = ["00 b1 03 10", "40 11 22 33", "00 03"]
+    for chip in "sh1106", "sh1107":
+        assert answers(chip, *fill, "c0", 3, 1, "80 04 c0", 2) == [
+            "001122", "33", "0022"]
+        # Between E0h and EEh only a write moves the pointer.
+        assert answers(chip, *fill, "80 e0 40", 3, "40 44", 2, "80 ee 40",
+                       2) == ["001111", "0022", "0044"]
+    assert answers("ssd1315", *fill, "c0", 3) == ["404040"]
+    assert run(read(1, 2, "3d") + read(2, 1),
+               "--chip sh1106 --answers").stdout == "\n40\n"
+
+
+def test_only_a_program_is_forgiven_and_only_a_few_rules():
+    unknown = i2c(1, "00ff") + i2c(1, "00ff")
+    [warning] = run(unknown, "--forgive").stderr.splitlines()
+    assert warning.startswith("V01") and warning.endswith("(forgiven)")
+    run(unknown, "", 1)
+    run(i2c(1, "008100"), "--forgive", 1)
+    run(unknown + "1000000 mark sender: driver\n" + unknown, "--forgive", 1)
+    run("0 mark sender: driver\n0 mark sender: program\n" + unknown,
+        "--forgive")
+
+
+def test_the_widest_glass_can_be_turned():
+    assert run("", "--chip sh1106 --rotation 90 --pbm -").stdout.startswith(
+        "P1\n64 132\n")
+
+
 def test_mistakes_are_named():
     for options, message in (
             ("--chip ssd1322", "takes ssd1315|ssd1317|spd0301|"),

@@ -9,6 +9,8 @@
 #define CONTROL_DATA	0x40
 #define CONTROL_ZEROS	0x3f
 
+#define STATUS_OFF	0x40
+
 /* The log has a transfer's ends only, so its words are spread evenly between. */
 static void reach_word(struct model *m, const struct model_event *event, size_t index)
 {
@@ -39,6 +41,7 @@ static void i2c_write(struct model *m, const struct model_event *event)
 		unsigned int control = event->words[i++];
 		size_t end = control & CONTROL_CO ? i + 1 : event->count;
 
+		m->bus.data = control & CONTROL_DATA;
 		if (control & CONTROL_ZEROS) {
 			m->rules.subject = SUBJECT_NONE;
 			mdl_flag(m, 26, "control byte %02X has some of bits 5:0 set", control);
@@ -50,6 +53,22 @@ static void i2c_write(struct model *m, const struct model_event *event)
 		}
 		for (; i < end; i++)
 			deliver(m, event, i, control & CONTROL_DATA, event->words[i]);
+	}
+}
+
+/* The Solomon chips' datasheets offer no read over I2C, but real ones give their status. */
+static void i2c_read(struct model *m, const struct model_event *event)
+{
+	bool ram = m->bus.data && m->chip->readable_on_i2c;
+	__u8 status = (m->state.reg.display_on ? 0 : STATUS_OFF) | m->chip->id;
+
+	if (!m->chip->readable_on_i2c)
+		mdl_flag(m, 27, "the chip cannot be read over this bus");
+	for (size_t i = 0; i < event->count; i++) {
+		__u8 byte = ram ? mdl_read_byte(m) : status;
+
+		if (m->hooks.answer)
+			m->hooks.answer(m, byte, m->hooks.data);
 	}
 }
 
@@ -134,7 +153,9 @@ void mdl_transfer(struct model *m, const struct model_event *event)
 			i2c_write(m, event);
 		else if (event->type == MODEL_EVENT_SPI)
 			spi_write(m, event);
-		else if (event->type == MODEL_EVENT_SPI_READ || !m->chip->readable_on_i2c)
+		else if (event->type == MODEL_EVENT_I2C_READ)
+			i2c_read(m, event);
+		else
 			mdl_flag(m, 27, "the chip cannot be read over this bus");
 	}
 	mdl_trace_flush(m);

@@ -84,7 +84,7 @@ static const struct model_datasheet datasheets[MODEL_CHIPS] = {
 	[MODEL_SH1107] = {
 		.name = "sh1107", .columns = 128, .rows = 128, SINO_WEALTH,
 		.turned = true, .page_mode_wraps = true, .precharge_from_zero = true,
-		.reset_converter = 0x81,
+		.reset_converter = 0x81, .id = 0x07,
 		.min_khz = 720, .typical_khz = 720,
 		.vbat_uv = { 2400000, 3500000 }, .vcc_uv = { 7000000, 16500000 },
 		.reset_follows_vcc = true,

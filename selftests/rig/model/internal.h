@@ -58,6 +58,7 @@ struct model {
 	__u8 cell[MODEL_MAX_PAGES][MODEL_MAX_COLUMNS];
 	unsigned int unset;
 	bool past_last_column;
+	bool fetched;			/* the dummy read is done */
 
 	struct {
 		bool set;
@@ -91,12 +92,14 @@ struct model {
 		__u64 start, end;
 		unsigned int good;	/* transfers since the last that failed */
 		bool failed;		/* the one in progress */
+		bool data;		/* D/C# of the last I2C control byte */
 	} bus;
 
 	struct {
 		struct model_violation *list;
 		size_t count, room;
 		__u64 waived, in_event, standing;	/* a bit for each rule */
+		__u64 forgivable, forgiven;
 		enum subject subject;
 		bool garbled;		/* a register holds filler since a command was cut */
 		bool upset;
@@ -178,6 +181,7 @@ unsigned int mdl_take_column(struct model *m, unsigned int column);
 unsigned int mdl_take_page(struct model *m, unsigned int page);
 bool mdl_pointer_command(struct model *m);
 void mdl_data_byte(struct model *m, __u8 byte);
+__u8 mdl_read_byte(struct model *m);
 void mdl_fill_with_noise(struct model *m, enum cell cell);
 
 /* rules.c */

@@ -60,6 +60,7 @@ struct model_datasheet {
 	unsigned int spi_hz;
 	unsigned int low_vdd_spi_hz;	/* below 2.4 V, if that is less */
 	bool lacks_spi3, steady_dc, readable_on_i2c;
+	__u8 id;			/* the low bits of the status byte */
 
 	enum model_pump pump;
 	struct model_range vdd_uv, vbat_uv, vcc_uv;
@@ -168,6 +169,8 @@ struct model_hooks {
 	void (*after_event)(struct model *m, const struct model_event *event, void *data);
 	/* A whole command, as the chip takes it: the opcode, then the arguments. */
 	void (*command)(struct model *m, const __u8 *bytes, size_t count, void *data);
+	/* Each byte with which the chip answers a read over I2C. */
+	void (*answer)(struct model *m, __u8 byte, void *data);
 	void *data;
 };
 
@@ -182,7 +185,8 @@ struct model_image {
 	unsigned int brightness;	/* of a lit pixel: the contrast, less any fade */
 	bool starved;			/* no reference current: far dimmer than that */
 	unsigned int stray;		/* lit pixels on lines of glass outside the picture */
-	__u8 pixel[MODEL_MAX_ROWS][MODEL_MAX_COLUMNS];	/* [y][x], 1 is lit */
+	/* [y][x], 1 is lit. It is square, so that the picture can be turned. */
+	__u8 pixel[MODEL_MAX_COLUMNS][MODEL_MAX_COLUMNS];
 };
 
 /*
@@ -277,6 +281,7 @@ struct model_violation {
 	unsigned long line;
 	bool cut_short;		/* it concerns a command that a failed transfer cut short */
 	bool after_upset;	/* between model_upset() and the next AFh or RES# pulse */
+	bool forgiven;		/* see model_forgive() */
 	char text[160];		/* the offending command, and what is wrong */
 };
 
@@ -286,6 +291,8 @@ const struct model_violation *model_violation(const struct model *m, size_t inde
 void model_print_violation(FILE *out, const char *prefix, const struct model_violation *v);
 void model_clear_violations(struct model *m);
 void model_waive(struct model *m, unsigned int rule, bool waived);
+/* While set, each of the few rules that real chips forgive is reported once, and marked. */
+void model_forgive(struct model *m, bool forgive);
 const char *model_rule_name(unsigned int rule);
 
 /*

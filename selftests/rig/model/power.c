@@ -30,6 +30,8 @@ void mdl_reset(struct model *m)
 	m->command.cut = false;
 	m->unset = 0;
 	m->past_last_column = false;
+	m->fetched = false;
+	m->bus.data = false;
 	m->bookmark.set = false;
 	m->rules.standing = 0;
 	m->rules.garbled = false;

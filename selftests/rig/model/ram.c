@@ -161,6 +161,7 @@ bool mdl_pointer_command(struct model *m)
 	default:
 		return false;
 	}
+	m->fetched = false;
 	return true;
 }
 
@@ -223,6 +224,7 @@ void mdl_data_byte(struct model *m, __u8 byte)
 	const struct model_registers *reg = &m->state.reg;
 
 	m->counts.ram_bytes++;
+	m->fetched = false;
 	if (m->rules.subject != SUBJECT_DATA) {
 		m->rules.subject = SUBJECT_DATA;
 		check_run(m);
@@ -239,4 +241,18 @@ void mdl_data_byte(struct model *m, __u8 byte)
 	else
 		mdl_flag(m, 6, "there is no column %u on page %u", reg->column, reg->page);
 	advance_pointer(m);
+}
+
+/* The first read after a write or a move of the pointer is a dummy. */
+__u8 mdl_read_byte(struct model *m)
+{
+	__u8 byte = model_ram(m, m->state.reg.page, m->state.reg.column);
+
+	if (!m->fetched) {
+		m->fetched = true;
+		return 0;
+	}
+	if (!m->bookmark.set)
+		advance_pointer(m);
+	return byte;
 }

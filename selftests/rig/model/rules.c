@@ -9,6 +9,9 @@
 #define RULE(number)	(1ULL << (number))
 #define EXCUSED_LIMIT	4096
 #define LIMIT		(2 * EXCUSED_LIMIT)
+/* Widely used libraries break these, and work on real glass. */
+#define FORGIVABLE	(RULE(1) | RULE(2) | RULE(4) | RULE(6) | RULE(27) | RULE(40) | RULE(42) | \
+			 RULE(43))
 
 static const char * const names[MODEL_RULES + 1] = {
 	[1] = "unknown-opcode",
@@ -117,6 +120,7 @@ void mdl_flag(struct model *m, unsigned int rule, const char *format, ...)
 		.line = m->log.line,
 		.cut_short = caused_by_failure(m, rule),
 		.after_upset = m->rules.upset,
+		.forgiven = m->rules.forgivable & RULE(rule),
 	};
 	char subject[64] = "RAM data";
 	int used = 0;
@@ -124,6 +128,11 @@ void mdl_flag(struct model *m, unsigned int rule, const char *format, ...)
 
 	if ((m->rules.waived | m->rules.in_event) & RULE(rule))
 		return;
+	if (v.forgiven) {
+		if (m->rules.forgiven & RULE(rule))
+			return;
+		m->rules.forgiven |= RULE(rule);
+	}
 	/* An excusable report must not hide a real one later in the same transfer. */
 	if (!v.cut_short || m->rules.subject == SUBJECT_DATA)
 		m->rules.in_event |= RULE(rule);
@@ -185,10 +194,10 @@ const struct model_violation *model_violation(const struct model *m, size_t inde
 
 void model_print_violation(FILE *out, const char *prefix, const struct model_violation *v)
 {
-	fprintf(out, "%sV%02u %s, line %lu, %llu.%06llu s: %s%s%s\n", prefix, v->rule, v->name,
+	fprintf(out, "%sV%02u %s, line %lu, %llu.%06llu s: %s%s%s%s\n", prefix, v->rule, v->name,
 		v->line, v->time / (1000 * MS), v->time / US % 1000000, v->text,
 		v->cut_short ? " (after a failed transfer)" : "",
-		v->after_upset ? " (after an upset)" : "");
+		v->after_upset ? " (after an upset)" : "", v->forgiven ? " (forgiven)" : "");
 }
 
 void model_clear_violations(struct model *m)
@@ -203,4 +212,9 @@ void model_waive(struct model *m, unsigned int rule, bool waived)
 	m->rules.waived &= ~RULE(rule);
 	if (waived)
 		m->rules.waived |= RULE(rule);
+}
+
+void model_forgive(struct model *m, bool forgive)
+{
+	m->rules.forgivable = forgive ? FORGIVABLE : 0;
 }

@@ -24,7 +24,7 @@ struct options {
 	unsigned int seed, scale, turns;
 	bool waived[MODEL_RULES + 1];
 	const char *log, *png, *pbm, *device;
-	bool text, marks, changes, whole_glass, decode, counts, live, dmesg;
+	bool text, marks, changes, whole_glass, decode, counts, live, dmesg, answers, forgive;
 	struct moment moments[MAX_MOMENTS];
 	unsigned int moment_count;
 };

@@ -84,18 +84,18 @@ static void take_time(void)
 
 static bool is_chosen(const regmatch_t *name, const struct options *options)
 {
-	char device[sizeof(klog.device)];
+	char device[sizeof(klog.device)] = "";
 
 	snprintf(device, sizeof(device), "%.*s", (int)(name->rm_eo - name->rm_so),
 		 klog.text + name->rm_so);
 	if (options->device && strcmp(device, options->device)) {
-		strcpy(klog.other, device);
+		memcpy(klog.other, device, sizeof(device));
 		return false;
 	}
 	if (*klog.device && strcmp(device, klog.device))
 		die("%s holds both %s and %s; choose one with --device", log_name(options),
 		    klog.device, device);
-	strcpy(klog.device, device);
+	memcpy(klog.device, device, sizeof(device));
 	return true;
 }
 

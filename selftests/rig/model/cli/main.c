@@ -15,6 +15,8 @@
 #define AFTERMATH_NS	1000000000
 /* The shortest frame that viewers of a GIF respect */
 #define LOOK_NS		20000000
+/* The virtual bus marks whose transfers follow. */
+#define SENDER		"sender: "
 
 struct player {
 	struct options options;
@@ -64,8 +66,6 @@ static void turn_left(struct model_image *image)
 {
 	struct model_image from = *image;
 
-	if (from.width > MODEL_MAX_ROWS)
-		die("--rotation cannot turn more than %d columns", MODEL_MAX_ROWS);
 	image->width = from.height;
 	image->height = from.width;
 	memset(image->pixel, 0, sizeof(image->pixel));
@@ -195,6 +195,8 @@ static void after_event(struct model *m, const struct model_event *event, void *
 
 	switch (event->type) {
 	case MODEL_EVENT_MARK:
+		if (player->options.forgive && !strncmp(event->name, SENDER, strlen(SENDER)))
+			model_forgive(m, !strcmp(event->name, SENDER "program"));
 		if (player->options.marks)
 			take_picture(m, &player->options, 0, event->name);
 		break;
@@ -206,6 +208,8 @@ static void after_event(struct model *m, const struct model_event *event, void *
 		break;
 	default:
 		player->transfers++;
+		if (player->options.answers && event->type == MODEL_EVENT_I2C_READ)
+			putchar('\n');
 	}
 }
 
@@ -215,6 +219,15 @@ static void after_command(struct model *m, const __u8 *bytes, size_t count, void
 
 	if (count && player->options.dmesg)
 		dmesg_command(m, bytes[0], &player->options);
+}
+
+static void print_answer(struct model *m, __u8 byte, void *data)
+{
+	struct player *player = data;
+
+	(void)m;
+	if (player->options.answers)
+		printf("%02x", byte);
 }
 
 static void take_last_pictures(const struct model *m, const struct options *options)
@@ -254,7 +267,7 @@ static int report(const struct model *m, const struct player *player)
 			player->unwired);
 	for (size_t i = 0; i < model_violation_count(m); i++) {
 		model_print_violation(stderr, "", model_violation(m, i));
-		if (!model_violation(m, i)->cut_short)
+		if (!model_violation(m, i)->cut_short && !model_violation(m, i)->forgiven)
 			status = STATUS_BROKEN_RULE;
 	}
 	return status;
@@ -267,6 +280,7 @@ int main(int argc, char **argv)
 		.before_event = before_event,
 		.after_event = after_event,
 		.command = after_command,
+		.answer = print_answer,
 		.data = &player,
 	};
 	struct options *options = &player.options;
@@ -286,6 +300,7 @@ int main(int argc, char **argv)
 	player.model = m;
 	for (unsigned int rule = 1; rule <= MODEL_RULES; rule++)
 		model_waive(m, rule, options->waived[rule]);
+	model_forgive(m, options->forgive);
 	model_set_hooks(m, &hooks);
 	model_trace(m, options->decode ? stdout : NULL);
 

@@ -37,6 +37,8 @@ static const char usage[] =
 "  --device NAME          which panel of such a log, such as 1-003c\n"
 "  --decode               print the log as readable commands\n"
 "  --counts               print clocks, messages and bytes\n"
+"  --answers              print a line for each I2C read: the chip's bytes in hex\n"
+"  --forgive              only warn of the rules that real chips forgive\n"
 "  --waive LIST           rules not to report, such as V28 or bus-too-fast\n"
 "  --seed N               picks the noise in RAM\n"
 "\n"
@@ -72,6 +74,8 @@ static const struct option long_options[] = {
 	{ "device", required_argument, NULL, 'D' },
 	{ "decode", no_argument, NULL, 'd' },
 	{ "counts", no_argument, NULL, 'n' },
+	{ "answers", no_argument, NULL, 'A' },
+	{ "forgive", no_argument, NULL, 'F' },
 	{ "waive", required_argument, NULL, 'W' },
 	{ "seed", required_argument, NULL, 'e' },
 	{ "help", no_argument, NULL, 'h' },
@@ -287,6 +291,12 @@ static void set_option(struct options *options, int key, const char *name, char 
 		break;
 	case 'n':
 		options->counts = true;
+		break;
+	case 'A':
+		options->answers = true;
+		break;
+	case 'F':
+		options->forgive = true;
 		break;
 	case 'W':
 		add_each(options, value, add_waiver);
