@@ -123,9 +123,10 @@ build() {
 
 unset MAKEFLAGS
 use_kernel "${1:?usage: build.sh KERNEL [--no-peers]}"
-# For debian-run.sh: its root, its shared folder and a second display.
+# For debian-run.sh: its root, its shared folder, a second display, a network and keys.
 [ "$KERNEL_ID" != "$(host_kernel)" ] ||
-	STOCK_MODULES+=(virtio_pci virtio_blk ext4 crc32c_generic 9p 9pnet_virtio overlay vfb)
+	STOCK_MODULES+=(virtio_pci virtio_blk ext4 crc32c_generic 9p 9pnet_virtio overlay vfb
+		dummy evdev)
 out=$BUILD/guest/$KERNEL_ID
 image=$out/initramfs.cpio peers=
 # The peers' source suits only its own kernel.

@@ -26,7 +26,7 @@ struct stub_log {
 
 /* Each member is a file in debugfs; Documentation/dev/virtual-bus.md says what they do. */
 struct stub_controls {
-	u32 realtime, connected, silent_ms, silent_after_vdd_ms;
+	u32 realtime, log_senders, connected, silent_ms, silent_after_vdd_ms;
 	u32 i2c_bus, i2c_hz, i2c_address, i2c_other_address, i2c_functionality;
 	u32 i2c_max_write_len, i2c_refuse_above, i2c_refuse_errno, i2c_refuse_late, i2c_nak_errno;
 	u32 spi_bus, spi_8bit_only, spi_max_transfer;
@@ -34,6 +34,14 @@ struct stub_controls {
 	u32 timeout_ms, transfers, faults, too_long;
 	u32 gpio_present, gpio_fails, gpio_inputs, regulators_present, rails_left_on;
 	u32 microvolt[STUB_RAILS], rail_fails[STUB_RAILS], voltages_defer;
+};
+
+/* The read that waits for its bytes */
+struct stub_answer {
+	bool open;
+	u8 *bytes;
+	size_t count;
+	wait_queue_head_t wait;
 };
 
 struct stub_board {
@@ -51,7 +59,7 @@ struct stub_board {
 	struct regulator_dev *regulator[STUB_RAILS];
 	struct list_head plugs;
 	unsigned int plug_count;
-	struct stub_declared *declared;
+	struct stub_declared *declared[2];	/* the module, and the other device */
 
 	/* Guards the rest. A transfer holds it throughout, so the log is in order of time. */
 	struct mutex wire;
@@ -60,6 +68,8 @@ struct stub_board {
 	u64 silent_until, vdd_since;
 	bool level[STUB_LINES];
 	bool rail_on[STUB_RAILS];
+	const char *sender;
+	struct stub_answer answer;
 };
 
 /* What becomes of one transfer */
@@ -75,7 +85,17 @@ struct stub_transfer {
 void stub_wire_begin(struct stub_board *board, struct stub_transfer *transfer, size_t words);
 void stub_wire_wait(struct stub_board *board, struct stub_transfer *transfer, u64 setup_ns,
 		    u64 clocks, u32 hz);
+void stub_wire_sender(struct stub_board *board, u64 time, struct device *target);
 void stub_wire_end(struct stub_board *board);
+
+/* stub_answer.c */
+void stub_answer_add_file(struct stub_board *board, struct dentry *dir);
+void stub_answer_expect(struct stub_board *board, u8 *bytes, size_t count);
+void stub_answer_wait(struct stub_board *board);
+
+/* stub_keys.c */
+int stub_keys_add(struct dentry *dir);
+void stub_keys_remove(void);
 
 /* stub_log.c */
 int stub_log_init(struct stub_board *board);
@@ -90,7 +110,7 @@ void stub_controls_init(struct stub_board *board);
 int stub_controls_add_files(struct stub_board *board, struct dentry *dir);
 
 /* stub_i2c.c, stub_spi.c: "update" follows a change of the controls. */
-int stub_i2c_add(struct stub_board *board);
+int stub_i2c_add(struct stub_board *board, int number);
 void stub_i2c_update(struct stub_board *board);
 int stub_spi_add(struct stub_board *board);
 void stub_spi_update(struct stub_board *board);

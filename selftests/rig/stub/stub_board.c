@@ -22,6 +22,10 @@ static unsigned int boards;
 module_param(boards, uint, 0444);
 MODULE_PARM_DESC(boards, "Boards to make where no device tree has any, up to 4 (default 0)");
 
+static int i2c_buses[STUB_MAX_BOARDS] = { [0 ... STUB_MAX_BOARDS - 1] = -1 };
+module_param_array(i2c_buses, int, NULL, 0444);
+MODULE_PARM_DESC(i2c_buses, "Numbers of those boards' I2C buses (default: the first free ones)");
+
 static char client[I2C_NAME_SIZE];
 module_param_string(client, client, sizeof(client), 0444);
 MODULE_PARM_DESC(client, "Name of an I2C device to declare on the first of those boards");
@@ -46,6 +50,7 @@ static int stub_add_files(struct stub_board *board)
 		return dev_err_probe(board->dev, PTR_ERR(dir), "no debugfs folder %s\n", name);
 
 	stub_log_add_files(board, dir);
+	stub_answer_add_file(board, dir);
 	ret = stub_plug_add_files(board, dir) ?: stub_declare_add_file(board, dir) ?:
 	      stub_controls_add_files(board, dir);
 	if (ret) {
@@ -83,11 +88,13 @@ static int stub_probe(struct platform_device *pdev)
 
 	mutex_init(&board->parts);
 	mutex_init(&board->wire);
+	init_waitqueue_head(&board->answer.wait);
 	stub_controls_init(board);
 	platform_set_drvdata(pdev, board);
 
 	/* The lines come before the buses, whose devices use them. */
-	ret = stub_log_init(board) ?: stub_lines_add(board) ?: stub_i2c_add(board) ?:
+	ret = stub_log_init(board) ?: stub_lines_add(board) ?:
+	      stub_i2c_add(board, dev->of_node ? -1 : i2c_buses[pdev->id]) ?:
 	      stub_spi_add(board) ?: stub_add_files(board);
 	if (ret)
 		return ret;
@@ -189,6 +196,7 @@ static void stub_exit(void)
 		platform_device_unregister(stub_devices[i]);
 	platform_driver_unregister(&stub_driver);
 	debugfs_remove(stub_dir);
+	stub_keys_remove();
 }
 module_exit(stub_exit);
 
@@ -223,7 +231,11 @@ static int __init stub_init(void)
 		stub_devices[i] = pdev;
 	}
 
-	return 0;
+	ret = stub_keys_add(stub_dir);
+	if (ret)
+		stub_exit();
+
+	return ret;
 }
 module_init(stub_init);
 

@@ -26,6 +26,7 @@ struct stub_control_file {
 
 static const struct stub_control stub_controls[] = {
 	CONTROL(realtime, .most = 1),
+	CONTROL(log_senders, .most = 1),
 	CONTROL(connected, .initial = 1, .most = 1),
 	CONTROL(silent_ms, .most = U32_MAX),
 	CONTROL(silent_after_vdd_ms, .most = U32_MAX),
@@ -157,6 +158,7 @@ static int stub_reset(void *data, u64 value)
 
 	mutex_lock(&board->wire);
 	stub_log_clear(&board->log);
+	board->sender = NULL;
 	stub_lines_reset(board);
 	mutex_unlock(&board->wire);
 	mutex_unlock(&board->parts);

@@ -19,4 +19,7 @@ enum stub_fault {
 /* For "fault_count" */
 #define STUB_FOREVER	0xffffffffU
 
+/* For "keys" and "keyboard": added to a key's code */
+#define STUB_KEY_DOWN	0x10000
+
 #endif /* STUB_CONTROLS_H */

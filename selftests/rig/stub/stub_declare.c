@@ -20,7 +20,7 @@ struct stub_declared {
 	struct spi_device *spi;
 	char name[16];
 	struct property_entry properties[STUB_MAX_PROPERTIES + 1];
-	u32 spi_hz;
+	u32 address, spi_hz;
 	/* Last, since its table is a flexible array. */
 	struct gpiod_lookup_table lines;
 };
@@ -71,11 +71,10 @@ static int stub_parse(struct stub_board *board, struct stub_declared *declared, 
 	return 0;
 }
 
-static int stub_add_i2c(struct stub_board *board, const char *chip,
+static int stub_add_i2c(struct stub_board *board, struct stub_declared *declared, const char *chip,
 			const struct software_node *node)
 {
-	struct i2c_board_info info = { .addr = board->set.i2c_address, .swnode = node };
-	struct stub_declared *declared = board->declared;
+	struct i2c_board_info info = { .addr = declared->address, .swnode = node };
 
 	strscpy(info.type, chip, sizeof(info.type));
 	snprintf(declared->name, sizeof(declared->name), "%d-%04x", board->i2c.nr, info.addr);
@@ -84,10 +83,9 @@ static int stub_add_i2c(struct stub_board *board, const char *chip,
 	return PTR_ERR_OR_ZERO(declared->i2c);
 }
 
-static int stub_add_spi(struct stub_board *board, const char *chip,
+static int stub_add_spi(struct stub_board *board, struct stub_declared *declared, const char *chip,
 			const struct software_node *node)
 {
-	struct stub_declared *declared = board->declared;
 	struct spi_device *spi = spi_alloc_device(board->spi);
 	int ret;
 
@@ -112,9 +110,9 @@ static int stub_add_spi(struct stub_board *board, const char *chip,
 	return 0;
 }
 
-void stub_undeclare(struct stub_board *board)
+static void stub_undeclare_one(struct stub_board *board, bool other)
 {
-	struct stub_declared *declared = board->declared;
+	struct stub_declared *declared = board->declared[other];
 
 	if (!declared)
 		return;
@@ -123,16 +121,27 @@ void stub_undeclare(struct stub_board *board)
 	spi_unregister_device(declared->spi);
 	gpiod_remove_lookup_table(&declared->lines);
 	kfree(declared);
-	board->declared = NULL;
+	board->declared[other] = NULL;
+}
+
+void stub_undeclare(struct stub_board *board)
+{
+	stub_undeclare_one(board, true);
+	stub_undeclare_one(board, false);
 }
 
 static int stub_declare(struct stub_board *board, char *words)
 {
-	const char *bus = strsep(&words, " "), *chip = strsep(&words, " ");
+	bool other = str_has_prefix(words, "other ");
+	const char *bus, *chip;
 	struct stub_declared *declared;
 	struct fwnode_handle *node;
 	int ret;
 
+	if (other)
+		strsep(&words, " ");
+	bus = strsep(&words, " ");
+	chip = strsep(&words, " ");
 	if (!chip || (strcmp(bus, "i2c") && strcmp(bus, "spi")))
 		return -EINVAL;
 
@@ -147,15 +156,17 @@ static int stub_declare(struct stub_board *board, char *words)
 		return PTR_ERR(node);
 	}
 
-	stub_undeclare(board);
-	board->declared = declared;
+	stub_undeclare_one(board, other);
+	board->declared[other] = declared;
+	declared->address = other ? board->set.i2c_other_address : board->set.i2c_address;
 	declared->lines.dev_id = declared->name;
 	gpiod_add_lookup_table(&declared->lines);
-	ret = (*bus == 'i' ? stub_add_i2c : stub_add_spi)(board, chip, to_software_node(node));
+	ret = (*bus == 'i' ? stub_add_i2c : stub_add_spi)(board, declared, chip,
+							  to_software_node(node));
 	/* The node is a copy, and the device has its own reference. */
 	fwnode_remove_software_node(node);
 	if (ret)
-		stub_undeclare(board);
+		stub_undeclare_one(board, other);
 
 	return ret;
 }

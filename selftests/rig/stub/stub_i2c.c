@@ -22,6 +22,17 @@ static bool stub_i2c_acknowledged(struct stub_board *board, const struct stub_tr
 	       (address == board->set.i2c_address && transfer->heard);
 }
 
+static void stub_i2c_sender(struct stub_board *board, u64 time, u16 address)
+{
+	struct device *client;
+	char name[20];
+
+	snprintf(name, sizeof(name), "%d-%04x", board->i2c.nr, address);
+	client = device_find_child_by_name(&board->i2c.dev, name);
+	stub_wire_sender(board, time, client);
+	put_device(client);
+}
+
 static int stub_i2c_message(struct stub_board *board, const struct i2c_msg *msg)
 {
 	struct stub_log *log = &board->log;
@@ -30,6 +41,8 @@ static int stub_i2c_message(struct stub_board *board, const struct i2c_msg *msg)
 	u32 hz;
 
 	stub_wire_begin(board, &transfer, msg->len);
+	if (board->set.log_senders)
+		stub_i2c_sender(board, transfer.start, msg->addr);
 	hz = board->set.i2c_hz;
 	acknowledged = stub_i2c_acknowledged(board, &transfer, msg->addr);
 	stub_wire_wait(board, &transfer, 0,
@@ -40,6 +53,7 @@ static int stub_i2c_message(struct stub_board *board, const struct i2c_msg *msg)
 			       msg->addr);
 	} else if (msg->flags & I2C_M_RD) {
 		memset(msg->buf, 0xff, transfer.delivered);
+		stub_answer_expect(board, msg->buf, transfer.delivered);
 		stub_log_begin(log, transfer.start, "i2c-read %llu %u %02x %zu", transfer.end, hz,
 			       msg->addr, transfer.delivered);
 	} else {
@@ -50,6 +64,8 @@ static int stub_i2c_message(struct stub_board *board, const struct i2c_msg *msg)
 	stub_log_end(log, acknowledged && transfer.spoiled && !(msg->flags & I2C_M_RD) ?
 			  " failed" : "");
 	stub_wire_end(board);
+	if (msg->flags & I2C_M_RD)
+		stub_answer_wait(board);
 
 	if (!acknowledged)
 		return -(int)READ_ONCE(board->set.i2c_nak_errno);
@@ -104,7 +120,7 @@ static u32 stub_i2c_functionality(struct i2c_adapter *adapter)
 	return READ_ONCE(board->set.i2c_functionality);
 }
 
-/* Writes only: nothing on these boards has anything to say. */
+/* Writes only, which is all that the driver asks of such an adapter. */
 static int stub_smbus_xfer(struct i2c_adapter *adapter, u16 address, unsigned short flags,
 			   char read_write, u8 command, int size, union i2c_smbus_data *data)
 {
@@ -183,19 +199,27 @@ void stub_i2c_update(struct stub_board *board)
 	i2c_unlock_bus(&board->i2c, I2C_LOCK_ROOT_ADAPTER);
 }
 
-int stub_i2c_add(struct stub_board *board)
+static void stub_i2c_remove(void *adapter)
+{
+	i2c_del_adapter(adapter);
+}
+
+/* A @number of -1 takes the first that is free. */
+int stub_i2c_add(struct stub_board *board, int number)
 {
 	struct i2c_adapter *adapter = &board->i2c;
 	int ret;
 
 	snprintf(adapter->name, sizeof(adapter->name), STUB_NAME " board %u", board->number);
+	adapter->nr = number;
 	adapter->owner = THIS_MODULE;
 	adapter->algo = &stub_i2c_algorithm;
 	adapter->dev.parent = board->dev;
 	device_set_node(&adapter->dev, device_get_named_child_node(board->dev, "i2c"));
 	i2c_set_adapdata(adapter, board);
 
-	ret = devm_i2c_add_adapter(board->dev, adapter);
+	ret = i2c_add_numbered_adapter(adapter) ?:
+	      devm_add_action_or_reset(board->dev, stub_i2c_remove, adapter);
 	if (ret)
 		return ret;
 

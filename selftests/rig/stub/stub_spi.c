@@ -54,6 +54,7 @@ static int stub_spi_send(struct stub_board *board, struct spi_device *spi,
 	struct stub_transfer transfer;
 
 	stub_wire_begin(board, &transfer, words);
+	stub_wire_sender(board, transfer.start, &spi->dev);
 	stub_wire_wait(board, &transfer, STUB_SPI_SETUP_NS,
 		       (u64)transfer.delivered * first->bits_per_word, first->speed_hz);
 	if (first->tx_buf)

@@ -85,6 +85,20 @@ void stub_wire_wait(struct stub_board *board, struct stub_transfer *transfer, u6
 	transfer->end = ktime_get_ns();
 }
 
+/* @target is the device that the transfer is for, or NULL if none is declared. */
+void stub_wire_sender(struct stub_board *board, u64 time, struct device *target)
+{
+	struct device_driver *driver = target ? READ_ONCE(target->driver) : NULL;
+	const char *sender = driver && strcmp(driver->name, "spidev") ? "driver" : "program";
+
+	if (!board->set.log_senders || (board->sender && !strcmp(sender, board->sender)))
+		return;
+
+	board->sender = sender;
+	stub_log_begin(&board->log, time, "mark sender: ");
+	stub_log_end(&board->log, sender);
+}
+
 void stub_wire_end(struct stub_board *board)
 {
 	mutex_unlock(&board->wire);
