@@ -4,6 +4,9 @@ KDIR ?= /lib/modules/$(shell uname -r)/build
 BUILD ?= build
 override BUILD := $(abspath $(BUILD))
 export BUILD
+ifneq ($(word 2,$(BUILD)),)
+$(error make cannot build in "$(BUILD)", whose path has a space; name another folder, as in "make BUILD=/var/tmp/ssd131x")
+endif
 ifneq ($(filter $(BUILD:/=)/%,$(CURDIR)/),)
 $(error BUILD=$(BUILD) holds the sources, which "make clean" would remove)
 endif

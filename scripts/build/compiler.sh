@@ -16,6 +16,14 @@ use_arch() {
 	CROSS_COMPILE=${GUEST_CROSS_COMPILE:-$TRIPLET-}
 }
 
+# need_plain_build_path DIR: the kernel's makefiles take such characters for syntax.
+need_plain_build_path() {
+	local path=$1
+	[[ $path == *[][[:space:]\"\'\`\\\$#%:\;\&\|\<\>\(\)*?=]* ]] || return 0
+	die "the kernel cannot build modules in '$path', whose path has a space or a special character;" \
+		"name another folder, as in 'make BUILD=/var/tmp/ssd131x', or SSD131X_BUILD for the simulator"
+}
+
 need_compiler() {
 	local wanted=(make gcc libc6-dev)
 	if is_debian && [ "$(dpkg --print-architecture)" != "$DEB_ARCH" ]; then

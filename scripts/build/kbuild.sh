@@ -12,6 +12,7 @@ set -euo pipefail
 kdir=$(realpath "$1") source=$(realpath "$2") out=$(realpath -m "$3")
 shift 3
 
+need_plain_build_path "$out"
 mkdir -p "$out"
 find "$out" -xtype l -delete
 cp -rsf "$source/." "$out"
