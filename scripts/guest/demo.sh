@@ -16,9 +16,9 @@ export PATH=$TOP/scripts/guest/root/bin:$PATH:/bin
 export SSD131X_DEMO_KERNEL=${1:-} SSD131X_BUILD=$BUILD
 
 play_scene() {
-	local description model
-	description=$("$TOP/tools/sim/describe.sh" "$module" "$bus")
-	IFS=$'\t' read -ra model <<<"${description#*$'\n'}"
+	local words model
+	words=$("${sim[@]}" --model)
+	mapfile -t model <<<"$words"
 	rm -rf "$out"
 	mkdir -p "$out"
 	say "Booting the guest and playing the scene"

@@ -1,54 +1,35 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Usage: agent PORT BOARD
+ * Usage: agent PORT
  *
- * In the guest: runs the host's command, and carries its streams and the board's
- * log over one port. session.py is the other end, and describes the messages.
+ * In the guest: runs the host's command, and carries its streams and the boards'
+ * logs over one port. session.py is the other end, and describes the messages.
  */
 #define _GNU_SOURCE
-#include <err.h>
 #include <errno.h>
-#include <fcntl.h>
 #include <poll.h>
 #include <pty.h>
 #include <signal.h>
-#include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
-#include <unistd.h>
+
+#include "guest.h"
 
 /* What is watched. The first three are the command's descriptors of those numbers. */
-enum { IN, OUT, ERR, TERMINAL, LOG, PORT, CHILD, WATCHED };
+enum { IN, OUT, ERR, TERMINAL, LOG, LAST_LOG = LOG + BOARDS - 1, PORT, CHILD, CALLS, WATCHED };
 
 struct header {
 	uint32_t kind, length;
 };
 
-static const char kinds[] = { [OUT] = 'o', [ERR] = 'e', [TERMINAL] = 't', [LOG] = 'l' };
+static const char kinds[] = { [OUT] = 'o', [ERR] = 'e', [TERMINAL] = 't', '0', '1' };
 static struct pollfd watched[WATCHED];
-static int port, board;
+static int port, answers[BOARDS], caller;
 static pid_t child;
 static char **words, *input;
 static size_t word_count, input_length, input_done;
-
-static int must(int result, const char *what)
-{
-	if (result < 0)
-		err(1, "%s", what);
-	return result;
-}
-
-static void *resize(void *memory, size_t size)
-{
-	memory = realloc(memory, size);
-	if (!memory)
-		err(1, "realloc");
-	return memory;
-}
 
 /* When the host has hung up, the guest's work is over. */
 static void transfer(void *data, size_t length, bool out)
@@ -82,12 +63,22 @@ static void stop_watching(int which)
 	watched[which].fd = -1;
 }
 
+static int open_on_board(int board, const char *name, int flags)
+{
+	char path[64];
+
+	snprintf(path, sizeof(path), STUB "%d/%s", board, name);
+	return must(open(path, flags), path);
+}
+
 static void mark(const char *text)
 {
-	int fd = must(openat(board, "mark", O_WRONLY), "mark");
+	for (int board = 0; board < BOARDS; board++) {
+		int fd = open_on_board(board, "mark", O_WRONLY);
 
-	must(write(fd, text, strlen(text)), "mark");
-	close(fd);
+		must(write(fd, text, strlen(text)), "mark");
+		close(fd);
+	}
 }
 
 static void become_command(const int streams[3], int terminal)
@@ -171,6 +162,18 @@ static void obey(int terminal)
 	case 'k':
 		kill(-child, *data);
 		break;
+	case 'p':
+		write_file(*data == 'b' ? STUB "keys" : STUB "keyboard", data + 1,
+			   header.length - 1);
+		break;
+	case '0' ... '0' + BOARDS - 1:
+		write_all(answers[header.kind - '0'], data, header.length);
+		break;
+	case 'q':
+		write_all(caller, data, header.length);
+		close(caller);
+		watched[CALLS].events = POLLIN;
+		break;
 	}
 	free(data);
 }
@@ -204,10 +207,37 @@ static bool forward(int which)
 	return length > 0;
 }
 
+/* One at a time. The log goes first, and its mark brings the model's clock up to now. */
+static void take_call(void)
+{
+	struct bytes request = { 0 };
+
+	caller = accept(watched[CALLS].fd, NULL, NULL);
+	if (caller < 0)
+		return;
+	read_all(caller, &request);
+	mark("ssd131x-sim look");
+	for (int which = LOG; which <= LAST_LOG; which++)
+		while (forward(which))
+			;
+	tell('q', request.data, request.length);
+	free(request.data);
+	watched[CALLS].events = 0;
+}
+
+static void listen_for_calls(void)
+{
+	int fd = must(socket(AF_UNIX, SOCK_STREAM, 0), "socket");
+
+	must(bind(fd, (const struct sockaddr *)&agent_address, sizeof(agent_address)), "bind");
+	must(listen(fd, SOMAXCONN), "listen");
+	watch(CALLS, fd, POLLIN);
+}
+
 static void finish(void)
 {
 	uint8_t code;
-	int status, fb;
+	int status;
 
 	waitpid(child, &status, 0);
 	code = WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
@@ -215,13 +245,14 @@ static void finish(void)
 	/* What the command left running must not draw on, but what was drawn must arrive. */
 	kill(-1, SIGSTOP);
 	kill(0, SIGCONT);
-	fb = open("/dev/fb0", O_WRONLY);
-	if (fb >= 0)
-		fsync(fb);
+	/* A read that still awaits its answer would hold up the bus. */
+	for (int board = 0; board < BOARDS; board++)
+		close(answers[board]);
+	flush_panels();
 	mark("ssd131x-sim end");
 	sync();
 
-	for (int which = OUT; which <= LOG; which++)
+	for (int which = OUT; which <= LAST_LOG; which++)
 		while (forward(which))
 			;
 	tell('x', &code, 1);
@@ -234,30 +265,35 @@ int main(int argc, char **argv)
 {
 	int master, terminal;
 
-	if (argc != 3)
-		errx(2, "usage: agent PORT BOARD");
+	if (argc != 2)
+		errx(2, "usage: agent PORT");
 	for (int which = 0; which < WATCHED; which++)
 		watched[which].fd = -1;
 	signal(SIGPIPE, SIG_IGN);
 	clearenv();
 
 	port = must(open(argv[1], O_RDWR), argv[1]);
-	board = must(open(argv[2], O_PATH), argv[2]);
 	must(openpty(&master, &terminal, NULL, NULL, NULL), "openpty");
 	watch(PORT, port, POLLIN);
 	watch(TERMINAL, master, POLLIN);
-	watch(LOG, must(openat(board, "log_pipe", O_RDONLY), "log_pipe"), POLLIN);
+	for (int board = 0; board < BOARDS; board++) {
+		watch(LOG + board, open_on_board(board, "log_pipe", O_RDONLY), POLLIN);
+		answers[board] = open_on_board(board, "answer", O_WRONLY);
+	}
+	listen_for_calls();
 	tell('r', NULL, 0);
 
 	for (;;) {
 		must(poll(watched, WATCHED, -1), "poll");
 		if (watched[IN].revents)
 			feed_input();
-		for (int which = OUT; which <= LOG; which++)
+		for (int which = OUT; which <= LAST_LOG; which++)
 			if (watched[which].revents)
 				forward(which);
 		if (watched[CHILD].revents)
 			finish();
+		if (watched[CALLS].revents)
+			take_call();
 		if (watched[PORT].revents)
 			obey(terminal);
 	}

@@ -12,6 +12,7 @@ from pathlib import Path
 
 LEAST_COLUMNS = 46  # for the command
 BESIDE, ABOVE = "-h", "-vb"
+HINT = "Ctrl-] gives the keys to the panel, and back."
 
 
 def placement(panel: tuple[int, int]) -> tuple[str, str]:
@@ -38,16 +39,23 @@ class LiveView:
         self.window = window = os.get_terminal_size(1)
         side, length = placement(panel)
         # The pane's own program only holds its terminal, while we live.
-        name = self.tmux(
+        names = self.tmux(
             "new-session", "-dPF", "#{pane_tty}",
             "-x", str(window.columns), "-y", str(window.lines),
             "tail", f"--pid={os.getpid()}", "-f", os.devnull, ";",
             "set", "status", "off", ";", "set", "prefix", "None", ";",
             "set", "escape-time", "10", ";",
             "set-hook", "pane-exited", "kill-server", ";",
-            "split-window", "-d", side, "-l", length, *model)
-        self.terminal = os.open(name.strip(), os.O_RDWR | os.O_NOCTTY)
+            "bind", "-n", "C-]", "select-pane", "-t", ":.+", ";",
+            "set", "pane-active-border-style",
+            "#{?#{==:#{pane_id},%1},bg=yellow,default}", ";",
+            "split-window", "-dPF", "#{pane_tty}", side, "-l", length, *model)
+        # The model only writes to its pane, so the keys there are ours.
+        self.terminal, self.buttons = (
+            os.open(name, os.O_RDWR | os.O_NOCTTY) for name in names.split())
         tty.setraw(self.terminal)
+        tty.setraw(self.buttons)
+        os.write(self.terminal, f"\033[2m{HINT}\033[m\r\n".encode())
         self.term = self.tmux("show", "-gv", "default-terminal").strip()
         # Standard input may be a pipe, and the keys are wanted all the same.
         with open(os.ttyname(1), "r+b", buffering=0) as keys:
@@ -61,10 +69,10 @@ class LiveView:
             errors="replace", stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE).stdout
 
-    def read_keys(self) -> bytes:
+    def read_keys(self, pane: int) -> bytes:
         """Return nothing if the pane is gone."""
         with suppress(OSError):
-            return os.read(self.terminal, 4096)
+            return os.read(pane, 4096)
         return b""
 
     def follow_window(self) -> None:
@@ -92,6 +100,7 @@ class LiveView:
         """Leave the command's text and the panel on the user's own screen."""
         time.sleep(0.2)  # for the model to draw the end of the log
         text = self.tmux("capture-pane", "-pJ", "-S", "-", "-t", "%0").rstrip()
+        text = text.removeprefix(HINT).lstrip("\n")
         panel = self.tmux("capture-pane", "-peN", "-t", "%1").rstrip()
         self.tmux("kill-server")
         self.client.wait()

@@ -4,27 +4,34 @@
 import io
 import subprocess
 from pathlib import Path
+from typing import BinaryIO
 
 from PIL import Image, ImageChops, UnidentifiedImageError
 
 from . import Failure
 
 MARK = b" mark ssd131x-sim start"
+FORGIVEN = " (forgiven)"
 MISSING, EXTRA = "#ff4040", "#40ff40"
 ZOOM = 4
 LONGEST_FRAME_MS = 600_000  # a GIF can hold little more
 LAST_FRAME_MS = 1000  # at least, so that it is seen before the GIF repeats
 
 
-def glass(model: list[str], log: Path) -> tuple[Image.Image, str]:
-    """Return the last picture, and what the model objects to."""
-    done = subprocess.run([*model, "--pbm", "-", log], capture_output=True)
-    objections = done.stderr.decode().strip() if done.returncode else ""
-    if not done.stdout:
-        raise Failure(objections)
+def glass(model: list[str], log: Path) -> tuple[Image.Image, list[str]]:
+    """Return the last picture, and the rules that were broken."""
+    done = subprocess.run([*model, "--pbm", "-", "--text", log],
+                          capture_output=True, start_new_session=True)
+    said = done.stderr.decode().strip()
+    if done.returncode not in (0, 1):
+        raise Failure(said.removeprefix("ssd131x-model: "))
+    pbm, _, text = done.stdout.partition(b"end: ")
     # In a PBM file 1 is black, and from the model it is lit.
-    plain = Image.open(io.BytesIO(done.stdout)).convert("L")
-    return plain.point(lambda value: 255 - value, "1"), objections
+    plain = Image.open(io.BytesIO(pbm)).convert("L")
+    picture = plain.point(lambda value: 255 - value, "1")
+    picture.info["state"] = text.splitlines()[0].decode()
+    return picture, [line for line in said.splitlines() if line[0] == "V" and (
+        done.returncode or line.endswith(FORGIVEN))]
 
 
 def is_dark(frame: Path) -> bool:
@@ -58,10 +65,11 @@ def save_film(model: list[str], log: Path, path: Path) -> None:
                       duration=[*lengths, LAST_FRAME_MS], loop=0)
 
 
-def load(path: Path, size: tuple[int, int]) -> Image.Image:
+def load(path: Path, size: tuple[int, int],
+         content: BinaryIO | None = None) -> Image.Image:
     """Read a picture in which light is lit, and what is transparent is not."""
     try:
-        with Image.open(path) as image:
+        with Image.open(content or path) as image:
             if image.size != size:
                 raise Failure(
                     f"{path} is {image.width}x{image.height}, and the panel "
@@ -82,14 +90,23 @@ def load(path: Path, size: tuple[int, int]) -> Image.Image:
     return brightest.point(lambda value: 255 * (value >= 128), "1")
 
 
-def compare(seen: Image.Image, expected: Image.Image, path: Path) -> int:
-    """Count the pixels that differ, and draw them in a file if any do."""
+def difference_of(path: Path) -> Path:
+    return Path(f"{path.stem}.diff.png")
+
+
+def compare(seen: Image.Image, expected: Image.Image, path: Path,
+            out: BinaryIO | None = None) -> str:
+    """If the glass is not the picture from `path`, draw and say how."""
     wrong = ImageChops.logical_xor(seen, expected)
     count: int = sum(wrong.histogram()[1:])
-    if count:
-        picture = seen.convert("RGB").point(lambda value: value // 2)
-        picture.paste(MISSING, mask=ImageChops.logical_and(wrong, expected))
-        picture.paste(EXTRA, mask=ImageChops.logical_and(wrong, seen))
-        picture.resize((ZOOM * seen.width, ZOOM * seen.height),
-                       Image.Resampling.NEAREST).save(path)
-    return count
+    if not count:
+        return ""
+    picture = seen.convert("RGB").point(lambda value: value // 2)
+    picture.paste(MISSING, mask=ImageChops.logical_and(wrong, expected))
+    picture.paste(EXTRA, mask=ImageChops.logical_and(wrong, seen))
+    picture.resize((ZOOM * seen.width, ZOOM * seen.height),
+                   Image.Resampling.NEAREST
+                   ).save(out or difference_of(path), "PNG")
+    return (f"the panel differs from {path} in {count} of its pixels; "
+            f"{difference_of(path)} shows the missing ones in red, and the "
+            "extra ones in green")

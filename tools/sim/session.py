@@ -13,7 +13,10 @@ A message is a letter, a length and that many bytes.
   t  keys                               what the terminal shows
   w  the terminal's size
   k  send this signal
-  o, e, l                               standard output and error, the bus log
+  p  press or release a key
+  o, e                                  standard output and error
+  0, 1  the answer to an I2C read       that board's log
+  q  the reply                          a request of control.c
   x                                     the exit status
 """
 
@@ -24,8 +27,9 @@ import socket
 import struct
 import time
 from contextlib import suppress
-from typing import BinaryIO
 
+from . import checks, keys
+from .chip import Chip
 from .live import LiveView
 
 HEADER = struct.Struct("II")
@@ -36,10 +40,9 @@ ENDING = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 
 
 class Session:
-    def __init__(self, agent: socket.socket, log: BinaryIO) -> None:
+    def __init__(self, agent: socket.socket, chips: list[Chip]) -> None:
         self.agent = agent
-        self.log = log
-        self.unfinished = b""
+        self.chips = chips
         self.status: int | None = None
         self.signal = 0  # that which asked for the end
         self.deadline = float("inf")
@@ -78,11 +81,13 @@ class Session:
 
     def obey(self, view: LiveView | None) -> None:
         kind, data = self.receive()
-        if kind == "l":
-            # A guest that is cut short must not leave half a line in the log.
-            lines, end, self.unfinished = (
-                self.unfinished + data).rpartition(b"\n")
-            self.log.write(lines + end)
+        if kind.isdigit():
+            for chip in self.chips:
+                if chip.panel.board == int(kind) and (
+                        answer := chip.take(data)):
+                    self.send(kind, answer)
+        elif kind == "q":
+            self.send("q", checks.serve(self.chips, data))
         elif kind == "i":
             self.wants_input = True
         elif kind == "x":
@@ -100,14 +105,17 @@ class Session:
         self.send(*(("i", data) if data else ("c", b"\0")))
         self.wants_input = False
 
-    def pass_keys(self, view: LiveView, is_shell: bool) -> None:
-        keys = view.read_keys()
-        if not keys:
+    def pass_keys(self, view: LiveView, pane: int, is_shell: bool) -> None:
+        typed = view.read_keys(pane)
+        if not typed:
             self.end(signal.SIGHUP)
-        elif CTRL_C in keys and not is_shell:
+        elif CTRL_C in typed and not is_shell:
             self.end(signal.SIGINT)
+        elif pane == view.terminal:
+            self.send("t", typed)
         else:
-            self.send("t", keys)
+            for message in keys.translate(typed):
+                self.send("p", message)
 
     def pass_size(self, view: LiveView) -> None:
         size = view.size()
@@ -145,11 +153,12 @@ class Session:
             sources = [self.agent.fileno()] + [0] * self.wants_input
             if view and not self.signal:
                 self.pass_size(view)
-                sources.append(view.terminal)
+                sources += [view.terminal, view.buttons]
             ready = select.select(sources, [], [], 0.1)[0]
             if self.agent.fileno() in ready:
                 self.obey(view)
             if 0 in ready:
                 self.pass_input()
-            if view and view.terminal in ready:
-                self.pass_keys(view, is_shell)
+            if view:
+                for pane in {view.terminal, view.buttons}.intersection(ready):
+                    self.pass_keys(view, pane, is_shell)

@@ -3,6 +3,7 @@
 
 import random
 import subprocess
+import sys
 import time
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from PIL import Image
 TOP = Path(__file__).resolve().parents[3]
 SIM = TOP / "tools/ssd131x-sim"
 PATIENCE = 120  # seconds
+sys.path.append(str(TOP / "tools"))
 
 
 def start(*words, **options):
@@ -38,7 +40,7 @@ def wait_until(condition, what):
 
 def noise(name, size=(128, 64)):
     """Save a picture as NAME.png, and as NAME.raw for the framebuffer."""
-    data = random.Random(name).randbytes(size[0] * size[1] // 8)
+    data = random.Random(name).randbytes((size[0] + 7) // 8 * size[1])
     picture = Image.frombytes("1", size, data)
     picture.save(f"{name}.png")
     Path(f"{name}.raw").write_bytes(

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """What is decided with no guest."""
 
+import os
 import subprocess
 from pathlib import Path
 
@@ -15,6 +16,20 @@ REFUSALS = {
     "bus": (["--bus", "usb"], "'usb'", "i2c spi spi3"),
     "pair": (["--module", "waveshare-2in23-hat", "--bus", "spi3"],
              "cannot be on spi3"),
+    "parameter": (["--module", "128x64,rotation=90"], "'rotation'", "rotate"),
+    "number": (["--module", "128x64,width=1 x"], "width takes a number"),
+    "flag": (["--module", "128x64,normal=maybe"], "normal takes on or off"),
+    "bytes": (["--module", "128x64,lookup_table=3"], "bytes in hex"),
+    "chip": (["--module", "chip=ssd1322"], "'ssd1322'", "sh1106"),
+    "address": (["--module", "128x64,address=0x78"], "0x3c or 0x3d"),
+    "speed": (["--module", "128x64,speed=0"], "speed takes 1000"),
+    "other_bus": (["--module", "128x64,address=0x3d", "--bus", "spi"],
+                  "address is no parameter for a module on spi"),
+    "same_place": (["--module", "128x64"] * 2, "both panels would be 1-003c"),
+    "three": (["--module", "128x64"] * 3, "twice at most"),
+    "rule": (["--waive", "V99"], 'no rule "V99"'),
+    "turned": (["--module", "128x32,rotate=90", "--expect", "a.png"],
+               "the panel is 32x128"),
     "format": (["--out", "a.jpg"], "FILE.png or FILE.gif"),
     "folder": (["--out", "none/a.png"], "no folder none"),
     "missing": (["--expect", "none.png"], "none.png: No such file"),
@@ -40,6 +55,16 @@ def test_refuses(name):
 def test_refuses_to_share_the_whole_host():
     status, _, errors = finish(start("--", "true", cwd="/"))
     assert status == 125 and "another folder" in errors, errors
+
+
+def test_a_build_folder_with_a_space_is_refused_with_the_cure(folder):
+    build = folder.parent / "my build"
+    done = subprocess.run(["make", "-C", TOP, f"BUILD={build}"], text=True,
+                          capture_output=True)
+    assert done.returncode and "make BUILD=/" in done.stderr, done.stderr
+    status, _, errors = finish(start(
+        "--", "true", env={**os.environ, "SSD131X_BUILD": build}))
+    assert status == 125 and "SSD131X_BUILD" in errors, errors
 
 
 def tinted(picture, mode, dark, lit):

@@ -11,6 +11,8 @@ from pathlib import Path
 from PIL import Image, ImageSequence
 
 from support import TOP, finish, noise, pixels, start, wait_until
+from sim.overlay import parse
+from sim.panels import wire
 
 SCRIPT = """
 import sys, PIL.Image, ssd131x
@@ -173,29 +175,41 @@ def test_a_kernel_warning_fails_and_a_closed_pipe_ends_the_command():
     assert status == 1 and "WARNING: planted" in errors, errors
 
 
+LINES = [
+    "128x32,rotate=90", "128x64,width=102,col_offset=13,rotate=180",
+    "128x64,normal,inverted=off,remapped,speed=100000",
+    "128x32,sequential=off,offset=1,multiplex=48,com_offset=3",
+    "sh1107-64x128,rotate=0,pump_uv=0", "72x40,chip=ssd1306",
+    "128x64,pump_uv=0,iref_ua=19,brightness=3", "chip=sh1106,rotate=270",
+    "dtoverlay=ssd131x,module=64x48,address=0x3d,reset_pin=4,boot_on",
+    "ssd131x-spi,chip=ssd1305,lookup_table=3f3f3f3f,low_power,no_reset",
+    "ssd1317-96x96,three_wire,internal_iref,speed=1000000"]
+
+
 def test_every_module_shows_its_picture_on_every_bus():
     """Board 0 is free when the simulator's own panel is on I2C."""
-    script = ["udevadm control --exit; modprobe ssd131x-spi",
-              "stub=/sys/kernel/debug/ssd131x-stub"]
+    script = ["udevadm control --exit; stub=/sys/kernel/debug/ssd131x-stub"]
+    command = subprocess.check_output(
+        [TOP / "selftests/rig/model/build.sh"], text=True).strip()
+    lines = {f"{dtsi.stem}-{bus}": parse(dtsi.stem, bus)
+             for dtsi in sorted(TOP.glob("dts/modules/*.dtsi"))
+             for bus in ("i2c", "spi", "spi3")}
+    lines.update((line, parse(line, None)) for line in LINES)
     models, refused = {}, []
-    for dtsi in sorted(TOP.glob("dts/modules/*.dtsi")):
-        for bus in "i2c", "spi", "spi3":
-            name = f"{dtsi.stem}-{bus}"
-            done = subprocess.run(
-                [TOP / "tools/sim/describe.sh", dtsi.stem, bus], text=True,
-                capture_output=True)
-            if done.returncode:
-                refused.append(name)
-                continue
-            declaration, model = done.stdout.splitlines()
-            models[name] = [*model.split("\t"), "--pbm", "-"]
-            size = subprocess.check_output(
-                [*models[name], os.devnull], stderr=subprocess.DEVNULL)
-            noise(name, tuple(map(int, size.split()[1:3])))
-            script.append(
-                f"echo 1 >$stub/0/reset; echo '{declaration}' >$stub/0/declare"
-                f"; echo 1 >$stub/settle; cat {name}.raw >/dev/fb1"
-                f"; cat $stub/0/log >{name}.log")
+    for name, line in lines.items():
+        [panel] = wire([line], command)
+        model = [*panel.model, "--pbm", "-"]
+        done = subprocess.run([*model, os.devnull], capture_output=True)
+        if done.returncode:
+            refused.append(name)
+            continue
+        models[name] = model
+        noise(name, tuple(map(int, done.stdout.split()[1:3])))
+        files = {"reset": 1, **panel.controls, "declare": panel.declaration}
+        script += [f"echo '{value}' >$stub/0/{file}"
+                   for file, value in files.items()]
+        script.append(f"echo 1 >$stub/settle; cat {name}.raw >/dev/fb1"
+                      f"; cat $stub/0/log >{name}.log")
     assert refused == ["adafruit-bonnet-128x32-spi3",
                        "waveshare-2in23-hat-spi3"]
 

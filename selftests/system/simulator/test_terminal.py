@@ -53,6 +53,22 @@ def test_the_demo_is_live_survives_a_resize_and_its_hints_work(terminal):
         terminal.expect(rf"^{number} gave \d")
         assert f"{number} gave 0" in terminal.screen()
 
+    # A shell and then a menu on the panel's console, worked from the keyboard
+    terminal.type(
+        r"clear; echo off >scroll; printf '\033c' >/dev/tty1; "
+        "(setsid -w agetty --autologin root tty1 linux &); "
+        "until grep -qa '#' /dev/vcs1; do sleep 0.3; done; echo in''side; "
+        "until grep -qsx whiptail /proc/*/comm; do sleep 0.3; done; "
+        "ssd131x-sim save /run/a.png; echo men''u; "
+        "until [ -s /run/said ]; do sleep 0.3; done; cat /run/said")
+    terminal.expect("^inside")
+    terminal.tmux("send-keys", "C-]")
+    terminal.type("whiptail --nocancel --menu '' 7 16 1 A: a B_ b 2>/run/said"
+                  "; exit")
+    terminal.expect("^menu")
+    terminal.tmux("send-keys", "Down", "Enter", "C-]")
+    terminal.expect("^B_guest#")
+
     terminal.type(r"clear; tr '\0' '\377' </dev/zero | head -c 16384 "
                   ">/dev/fb0; stty size")
     terminal.expect(r"^50 71 [\s\S]*█{128}")
