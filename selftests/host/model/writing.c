@@ -250,7 +250,10 @@ static void note_command(struct model *m, const __u8 *bytes, size_t count, void 
 TEST(hooks_run_around_events_and_after_commands)
 {
 	char notes[128] = "";
-	struct model_hooks hooks = { note_event, note_event, note_command, notes };
+	struct model_hooks hooks = {
+		.before_event = note_event, .after_event = note_event, .command = note_command,
+		.data = notes,
+	};
 	struct model *m = start(plain, "");
 
 	model_set_hooks(m, &hooks);

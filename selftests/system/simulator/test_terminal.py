@@ -53,10 +53,11 @@ def test_the_demo_is_live_survives_a_resize_and_its_hints_work(terminal):
         terminal.expect(rf"^{number} gave \d")
         assert f"{number} gave 0" in terminal.screen()
 
-    # A shell and then a menu on the panel's console, worked from the keyboard
+    # A shell and then a menu on the panel's console, worked from the keyboard.
+    # A login would run the host's profile, which may take minutes here.
     terminal.type(
         r"clear; echo off >scroll; printf '\033c' >/dev/tty1; "
-        "(setsid -w agetty --autologin root tty1 linux &); "
+        "(setsid -w agetty -in -l /bin/sh tty1 linux &); "
         "until grep -qa '#' /dev/vcs1; do sleep 0.3; done; echo in''side; "
         "until grep -qsx whiptail /proc/*/comm; do sleep 0.3; done; "
         "ssd131x-sim save /run/a.png; echo men''u; "
