@@ -53,4 +53,5 @@ mapfile -t scenes < <(printf '%s\n' "$@" | grep -vxE 'run|')
 
 /usr/bin/python3 -B "$TOP/selftests/bench/report.py" "$out/results.txt" "$out/time.svg" |
 	tee "$out/tables.md"
+[ $# != 0 ] || "$TOP/selftests/bench/instructions.sh" | tee -a "$out/tables.md"
 say "The tables are in $out/tables.md, and the chart is $out/time.svg"

@@ -35,7 +35,7 @@ prepare() {
 		"$TOP/scripts/guest/build.sh" "$kernel" --no-peers >/dev/null
 	else
 		# For the stable names, and for the ssd131x command.
-		need_packages udev python3-psutil fonts-dejavu-core
+		need_packages udev python3-psutil fonts-dejavu-core fontconfig fonts-spleen
 		"$TOP/scripts/guest/debian-run.sh" --prepare
 	fi
 	build_program agent "$agent"

@@ -77,7 +77,8 @@ def test_two_panels_are_checked_in_mid_run_on_a_board():
         ssd131x-sim press esc KEY_F1; ssd131x-sim press --keyboard a
         head -c 192 <&3 >buttons; head -c 96 <&4 >keyboard
         echo $(hostname) $(hostname -i) $(hostname -I) >network
-        gave bash -c ': </dev/tcp/198.51.100.1/9' >>network"""))
+        readlink /sys/class/net/* >>network
+        tail -n +2 /proc/net/route | cut -f 1,2,8 >>network"""))
     assert status == 0, errors
     assert pixels("a.pbm") == pixels("a.png")
     assert Image.open("off.png").info["Description"] == "off"
@@ -102,9 +103,10 @@ def test_two_panels_are_checked_in_mid_run_on_a_board():
 
     assert keys("buttons") == [(1, 1), (1, 0), (59, 1), (59, 0)]
     assert keys("keyboard") == [(30, 1), (30, 0)]
-    network = Path("network").read_text()
-    assert network.startswith("simulator 192.0.2.10 192.0.2.10\n"), network
-    assert "Network is unreachable" in network
+    # There is no real interface, and no route but that to its own subnet.
+    assert Path("network").read_text().splitlines() == [
+        "simulator 192.0.2.10 192.0.2.10", "../../devices/virtual/net/eth0",
+        "../../devices/virtual/net/lo", "eth0\t000200C0\t00FFFFFF"]
 
 
 def test_bare_chips_answer_and_forgive_luma():
