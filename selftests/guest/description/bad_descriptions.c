@@ -149,3 +149,11 @@ TEST(an_ssd1305_is_refused_on_three_wires)
 	expect(klog_find(LOG_ERR, "dc-gpios"), "no error names dc-gpios");
 	expect_nothing_left(panel);
 }
+
+/* As on a board that has no device tree. */
+TEST(a_bad_number_in_a_software_node_is_refused_by_name)
+{
+	file_write(board_path(1, "declare"), "i2c ssd1315 solomon,col-offset=13");
+	wait_for_probes();
+	expect_eq(klog_count(LOG_ERR, "solomon,col-offset is 13"), 1);
+}

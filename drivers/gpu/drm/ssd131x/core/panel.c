@@ -39,7 +39,8 @@ static const char *ssd131x_as_text(struct device *dev, const char *name)
 {
 	const char *text, *c;
 
-	if (device_property_read_string(dev, name, &text) || !*text ||
+	/* A software node would hand out a number as if it were a pointer. */
+	if (!dev_of_node(dev) || device_property_read_string(dev, name, &text) || !*text ||
 	    device_property_count_u8(dev, name) != strlen(text) + 1)
 		return NULL;
 
