@@ -19,7 +19,8 @@ static const char *in_words(const char *properties)
 			fields = 2;
 		}
 		if (fields > 0 && strcmp(name, "compatible"))
-			words = strf("%s:%s%s", words, strchr(name, ',') ? strchr(name, ',') + 1 : name,
+			words = strf("%s:%s%s", words,
+				     strchr(name, ',') ? strchr(name, ',') + 1 : name,
 				     fields == 2 ? strf("=%ld", number) : "");
 	}
 
@@ -91,7 +92,8 @@ static const struct {
 	{ "the_firmwares_own", "ssd1315:boot-on", "no flag \"boot-on\"" },
 	{ "a_supply", "ssd1315:vcc-supply=1", "no number \"vcc-supply\"" },
 	{ "a_table", "ssd1305:lookup-table=63", "takes four bytes, each 31 to 63" },
-	{ "out_of_range", "ssd1315:width=129", "solomon,width is 129 (0x81); the SSD1315 allows 1" },
+	{ "out_of_range", "ssd1315:width=129",
+	  "solomon,width is 129 (0x81); the SSD1315 allows 1" },
 	{ "no_number", "ssd1315:width", "solomon,width is not one 32-bit number" },
 	{ "a_word", "ssd1315:width=wide:height=8", "solomon,width is not one 32-bit number" },
 	{ "negative", "ssd1315:rotation=-90", "rotation is not one 32-bit number" },

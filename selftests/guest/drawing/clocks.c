@@ -115,7 +115,8 @@ TEST(a_few_command_bytes_share_the_message_of_their_data)
 	picture.pixel[8][62] = 1;
 	panel_show(panel, &picture);
 	expect_eq(panel_traffic(panel).messages, 2);
-	expect(strstr(board_log(panel->board), " 80b180008011400101010101010101\n"), "no such message");
+	expect(strstr(board_log(panel->board), " 80b180008011400101010101010101\n"),
+	       "no such message");
 	expect(strstr(board_log(panel->board), " 800080144001"), "no such message");
 }
 

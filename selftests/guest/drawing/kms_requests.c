@@ -8,7 +8,7 @@
 
 #define ROUNDS		250
 #define MAX_CLIPS	3
-#define WHOLE		(1 << 16)
+#define WHOLE		0x10000
 
 struct request {
 	struct drm_mode_modeinfo mode;
@@ -218,7 +218,8 @@ static bool accepted(struct kms *kms, const struct request *r, const struct kms_
 		{ kms->plane, "CRTC_Y", (int64_t)r->y },
 		{ kms->plane, "CRTC_W", r->w },
 		{ kms->plane, "CRTC_H", r->h },
-		{ kms->plane, "FB_DAMAGE_CLIPS", clip_bytes ? kms_blob(kms, r->clips, clip_bytes) : 0 },
+		{ kms->plane, "FB_DAMAGE_CLIPS",
+		  clip_bytes ? kms_blob(kms, r->clips, clip_bytes) : 0 },
 	};
 
 	if (!kms_try_set(kms, settings, ARRAY_SIZE(settings), DRM_MODE_ATOMIC_ALLOW_MODESET))

@@ -143,7 +143,8 @@ static int ssd131x_i2c_write_led(struct ssd131x_bus *bus, const u8 *commands, un
 	memmove(bus->payload + 2 * count, bus->payload, len);
 	for (i = 0; i < count; i++) {
 		bus->payload[2 * i] = commands[i];
-		bus->payload[2 * i + 1] = i + 1 < count ? SSD131X_I2C_ONE_COMMAND : SSD131X_I2C_DATA;
+		bus->payload[2 * i + 1] = i + 1 < count ? SSD131X_I2C_ONE_COMMAND :
+							  SSD131X_I2C_DATA;
 	}
 
 	return ssd131x_i2c_transfer(bus, SSD131X_I2C_ONE_COMMAND, 2 * count + len);

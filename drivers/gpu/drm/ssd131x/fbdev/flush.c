@@ -76,7 +76,8 @@ void ssd131x_flush_console(struct ssd131x_fbdev *fbdev, u32 top, u32 rows, bool 
 	}
 
 	WRITE_ONCE(fbdev->drawn, true);
-	atomic_fetch_or(GENMASK(last / SSD131X_BAND_ROWS, first / SSD131X_BAND_ROWS), &fbdev->stale);
+	atomic_fetch_or(GENMASK(last / SSD131X_BAND_ROWS, first / SSD131X_BAND_ROWS),
+			&fbdev->stale);
 
 	/* The cursor blinks even if it cannot be seen. Whatever ends that takes a snapshot. */
 	if (ssd131x_flush_blanked(fbdev) || READ_ONCE(fbdev->backlight_off) ||

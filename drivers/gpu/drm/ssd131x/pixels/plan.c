@@ -191,10 +191,10 @@ static unsigned int ssd131x_place_best(const struct ssd131x_job *job)
  *
  * The cost is that of sending the plan so: a shift is one command message. A
  * write is a command message, with the mode if that changes and the address,
- * and then data messages, unless ssd131x_shares() lets them be one. A new start line joins the first write's command
- * message if the whole RAM is scanned; otherwise, or if there is no write, it
- * is the last message. A command message is priced as one, even if it is
- * longer than max_bytes.
+ * and then data messages, unless ssd131x_shares() lets them be one. A new start
+ * line joins the first write's command message if the whole RAM is scanned;
+ * otherwise, or if there is no write, it is the last message. A command message
+ * is priced as one, even if it is longer than max_bytes.
  */
 void ssd131x_plan(struct ssd131x_plan *plan, struct ssd131x_ram *ram,
 		  const struct ssd131x_image *scan, const struct ssd131x_plan_rules *rules)
