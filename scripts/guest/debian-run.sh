@@ -50,7 +50,8 @@ export_folder() {
 choose_machine() {
 	machine=("qemu-system-$(uname -m)" -m 2048 -device virtio-serial-pci)
 	if [ "$DEB_ARCH" = amd64 ]; then
-		append="console=ttyS0 no_timer_check tsc=reliable$append"
+		# On a busy host, Linux can misjudge the TSC's rate by a factor of 40.
+		append="console=ttyS0 no_timer_check tsc=reliable clocksource=hpet$append"
 	else
 		machine+=(-M 'virt,gic-version=max')
 		append="console=ttyAMA0$append"
