@@ -45,6 +45,8 @@ class LiveView:
             "tail", f"--pid={os.getpid()}", "-f", os.devnull, ";",
             "set", "status", "off", ";", "set", "prefix", "None", ";",
             "set", "escape-time", "10", ";",
+            # Otherwise Ctrl-] is lost if it arrives together with other keys.
+            "set", "assume-paste-time", "0", ";",
             "set-hook", "pane-exited", "kill-server", ";",
             "bind", "-n", "C-]", "select-pane", "-t", ":.+", ";",
             "set", "pane-active-border-style",
