@@ -76,7 +76,8 @@ static void delete_nodeless_devices(unsigned int board)
 		return;
 
 	for (size_t i = 0; i < found.gl_pathc; i++)
-		if (!file_exists(strf("%s/of_node", found.gl_pathv[i])))
+		if (!file_exists(strf("%s/of_node", found.gl_pathv[i])) &&
+		    !file_exists(strf("%s/software_node", found.gl_pathv[i])))
 			file_write(strf("/sys/bus/i2c/devices/i2c-%u/delete_device", bus),
 				   strf("0x%s", strrchr(found.gl_pathv[i], '-') + 1));
 	globfree(&found);

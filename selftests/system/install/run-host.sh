@@ -37,8 +37,8 @@ staging() {
 	gave whole_python_package_is_staged 0
 	run env PYTHONPATH="$stage/usr/lib/python3/dist-packages" "$stage/usr/local/bin/ssd131x" --help
 	gave staged_command_runs 0 status
-	same python_package_has_the_version_of_the_changelog \
-		"$(grep ^version "$TOP/pyproject.toml")" "version = \"$version\""
+	run env PYTHONPATH="$stage/usr/lib/python3/dist-packages" "$stage/usr/local/bin/ssd131x" --version
+	same python_package_has_the_version_of_the_changelog "$output" "ssd131x $version"
 	run cmp "$stage"/usr/local/share/ssd131x/overlays/BB-SSD131X-I2C2{,-64x32}.dtbo
 	gave overlay_options_are_passed_on 0
 	run cat "$stage/usr/src/ssd131x-$version/dkms.conf"
