@@ -70,12 +70,14 @@ copy_files() {
 	local file mode
 	(cd "$tmp/source" && find . -type f -exec install -Dm 644 {} "$source/{}" \;)
 	install -Dm 644 -t "$share" "$tmp"/share/*.*
-	chmod 755 "$share/setup.sh"
+	chmod 755 "$share"/{setup,attach}.sh
+	find dts/modules dts/raspberrypi -name '*.dts*' -exec install -Dm 644 {} "$share/{}" \;
 	install -Dm 644 -t "$share/overlays" "$tmp"/share/overlays/*
 	for file in "${!places[@]}"; do
 		if [ -x "$file" ]; then mode=755; else mode=644; fi
 		install -Dm $mode "$file" "$DESTDIR${places[$file]}"
 	done
+	sed -i "s|/usr/share/|$PREFIX/share/|" "$DESTDIR$UDEVDIR/72-ssd131x.rules"
 	(cd python/ssd131x && find . -type f \( -name '*.py' -o -name '*.[ch]' -o -name py.typed \) \
 		-exec install -Dm 644 {} "$python/{}" \;)
 }

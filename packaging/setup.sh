@@ -142,8 +142,10 @@ enable)
 	rebuild_initramfs
 	[ ! -d /run/systemd/system ] || systemctl daemon-reload
 	echo
+	echo "To find your module and light it, run: sudo ssd131x setup"
+	echo
+	echo "If you know your module, you can also describe it by hand."
 	boot_files install
-	echo "If the panel stays dark or looks wrong, run 'sudo ssd131x-doctor'."
 	;;
 disable)
 	[ ! -d /run/systemd/system ] || systemctl stop ssd131x-status || true
@@ -151,6 +153,8 @@ disable)
 	rebuild_initramfs
 	remove_overlays
 	boot_files remove
+	[ ! -e /etc/udev/rules.d/71-ssd131x-setup.rules ] ||
+		echo "/etc/udev/rules.d/71-ssd131x-setup.rules is kept, and does nothing without the driver."
 	;;
 *)
 	echo "usage: $0 check | enable | disable" >&2

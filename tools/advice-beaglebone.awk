@@ -64,6 +64,16 @@ function overlays_are_on() {
 	return setting["enable_uboot_overlays"] !~ /^0?$/
 }
 
+function print_home() {
+	print "home", boot_file, free_slot(), "", overlays_are_on() ? "" : "enable_uboot_overlays=1", ""
+}
+
+function print_line(line) {
+	if (setting["disable_" key[line]] == "")
+		print "line", file[line], number[line], key[line], path[line], 1,
+			is_stock(line) ? "BB-SSD131X-I2C1.dtbo" : ""
+}
+
 function add_lines(name,	slot) {
 	slot = free_slot()
 	if (!slot) {

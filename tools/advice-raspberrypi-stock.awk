@@ -38,16 +38,20 @@ function translation(line, fbtft,	n, item, list, count, out, above) {
 	return above "    " out
 }
 
-function explain_stock(line,	n, from, either) {
+function drawn_by_fbtft(line) {
+	return overlay[line] == "ssd1306-spi" ? spi_driver !~ /^ssd130x/ : overlay[line] != "ssd1306"
+}
+
+function explain_stock(line,	n, from) {
 	if (!is_stock(line))
 		return 0
 	collect(line)
 	print place(line) " loads another driver's overlay:"
 	print "    " text[line]
 	print "Put this in its place, " then ":"
-	either = overlay[line] == "ssd1306-spi"
-	print translation(line, either ? spi_driver !~ /^ssd130x/ : overlay[line] != "ssd1306")
-	if (either && spi_driver == "" && translation(line, 0) != translation(line, 1)) {
+	print translation(line, drawn_by_fbtft(line))
+	if (overlay[line] == "ssd1306-spi" && spi_driver == "" &&
+	    translation(line, 0) != translation(line, 1)) {
 		print "That is for a picture which was right under fb_ssd1306. Under ssd130x-spi, use:"
 		print translation(line, 0)
 	}

@@ -47,8 +47,25 @@ function last_line_of_home() {
 	return "the end of " home (ends_under[home] ? ", below a new line [all]" : "")
 }
 
+function lasts(line) {
+	return !user_file || file[line] != boot_file && file[line] !~ /\/volumioconfig\.txt$/
+}
+
+function print_home() {
+	print "home", home, "dtoverlay", ends_under[home] ? "[all]" : "", "", generated
+}
+
+function print_line(line,	ours) {
+	if (is_stock(line)) {
+		collect(line)
+		ours = translation(line, drawn_by_fbtft(line))
+		gsub(/\n *dtparam=/, ",", ours)
+	}
+	print "line", file[line], number[line], "dtoverlay", overlay[line], lasts(line), trimmed(ours)
+}
+
 function note_lifetime(line) {
-	if (!user_file || file[line] != boot_file && file[line] !~ /\/volumioconfig\.txt$/)
+	if (lasts(line))
 		return
 	print place(line) " will be lost when an update rewrites that file."
 	print "Move it to " last_line_of_home() "."

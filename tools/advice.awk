@@ -2,7 +2,8 @@
 #
 # Advice from what bootfile.awk has read. The board's advice-*.awk supplies
 # read_boot_files(), is_ours(), explain_line(), explain_stock(), explain_comment(),
-# explain_new_line(), print_notes() and print_places(). board.sh lists the questions.
+# explain_new_line(), print_notes(), print_places(), print_home() and print_line().
+# board.sh lists the questions.
 
 # Whatever is said of a line starts with this.
 function place(line) {
@@ -107,12 +108,30 @@ function explain(	line) {
 		explain_no_line()
 }
 
+function print_facts(	line, n) {
+	OFS = "\t"
+	gsub(/\n/, " ", unreadable)
+	gsub(/\n/, " ", misread)
+	print "faults", unreadable, misread
+	print_home()
+	for (line = 1; line <= lines; line++) {
+		if (commented[line] || excluded[line] || !is_ours(line) && !is_stock(line))
+			continue
+		print_line(line)
+		for (n = 1; n <= params[line]; n++)
+			print "parameter", file[param_line[line, n]], number[param_line[line, n]],
+				param[line, n]
+	}
+}
+
 BEGIN {
 	restart = "Reboot"
 	then = "and reboot"
 	read_boot_files()
 	if (question == "places")
 		print_places()
+	else if (question == "facts")
+		print_facts()
 	else if (question == "notes")
 		exit print_notes()
 	else if (question != "remove")

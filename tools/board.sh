@@ -97,6 +97,8 @@ explain_other_board() {
 #			have put the panel on another bus.
 #	remove		which line should go when the driver does?
 #	places		how do the paths of the overlays start? One is printed a line.
+#	facts		which lines are in force, and where would a new one go? This is
+#			for "ssd131x setup", whose bootfile.py names the fields.
 boot_files() {
 	if [ -z "$board" ]; then
 		case $1 in explain | install) explain_other_board ;; esac

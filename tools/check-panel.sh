@@ -3,6 +3,21 @@
 #
 # The doctor's checks of one panel, from its probe to its console.
 
+# other_address DEVICE: prints the chips' other address, if something free answers there.
+other_address() {
+	case $1 in
+	*-003c) other=3d ;;
+	*-003d) other=3c ;;
+	*) return 1 ;;
+	esac
+	[ ! -e "/sys/bus/i2c/devices/${1%-*}-00$other" ] || return
+	[ -e "/dev/i2c-${1%-*}" ] || modprobe -q i2c-dev
+	# Not every adapter can send an address alone.
+	for how in -q -r; do
+		i2cdetect -y $how "${1%-*}" 0x$other 0x$other
+	done 2>/dev/null | grep -q "^30:.* $other" && echo 0x$other
+}
+
 probe_advice() {
 	log=$(kernel_log " $1")
 	echo "The kernel's log says:"
@@ -11,6 +26,7 @@ probe_advice() {
 	case $(echo "$log" | sed -n '$s/.*error \(-[0-9A-Z]*\).*/\1/p') in
 	-22 | -34 | -EINVAL | -ERANGE)
 		echo "Correct that parameter of the overlay, or property of the node, and reboot."
+		echo "Or run 'sudo ssd131x setup', which describes the panel afresh."
 		;;
 	-95 | -EOPNOTSUPP)
 		echo "This bus controller cannot send what the chip needs. Use another."
@@ -19,8 +35,14 @@ probe_advice() {
 		echo "Something else has that pin. Free it or choose another, and reboot."
 		;;
 	-5 | -6 | -110 | -121 | -EIO | -ENXIO | -ETIMEDOUT | -EREMOTEIO)
-		echo "The chip does not answer. Check its power, that SDA and SCL are not swapped,"
-		echo "and its address: 0x3c, or on some modules 0x3d. Then reboot."
+		if other=$(other_address "$1"); then
+			echo "Nothing answers there, but a chip does at the address $other."
+			echo "Run 'sudo ssd131x setup', which moves the panel there."
+			return
+		fi
+		echo "The chip does not answer. Run 'sudo ssd131x setup', which tries each bus and"
+		echo "address. If that finds nothing, check its power, and that SDA and SCL are not"
+		echo "swapped. Then reboot."
 		echo "Some modules never acknowledge, as the chip's SDAout (D2) is not wired to SDA."
 		echo "If yours works only with programs that ignore errors, join D2 to D1, or use SPI."
 		;;
@@ -38,6 +60,8 @@ check_probe() {
 	ok bus "$(name_of "$device/..")"
 	if [ "$driver" = "ssd131x-$kind" ]; then
 		ok probe "$name is bound to $driver"
+		described=$(text_of "$device/described")
+		[ -z "$described" ] || ok description "$described, in place of the firmware's"
 	elif [ -n "$driver" ]; then
 		wrong address "$name is taken by $driver" \
 			"Remove the line or the compatible that asks for $driver, or put" \
@@ -68,15 +92,25 @@ check_notices() {
 			END { printf "%s", kept lines }' | awk '!seen[$0]++')"
 }
 
+# Through an outage the driver tries again, every 3 seconds at the slowest.
+count_grows() {
+	for _ in 1 2 3 4; do
+		sleep 1
+		[ "$(text_of "$device/bus_errors")" = "$errors" ] || return 0
+	done
+	return 1
+}
+
 check_errors() {
 	errors=$(text_of "$device/bus_errors")
 	if [ "${errors:-0}" = 0 ]; then
 		ok errors "${errors:-not counted by this build}"
-	else
-		wrong errors "$errors failed transfers to $name" \
-			"If the count grows, check the panel's power and address, reseat or shorten the" \
-			"wires, and lower the bus's speed. If not, the driver has recovered." \
+	elif count_grows; then
+		wrong errors "$errors failed transfers to $name, and more keep failing" \
+			"Check the panel's power, reseat or shorten the wires, and lower the bus's speed." \
 			"$(kernel_log " $name")"
+	else
+		ok errors "$errors failed transfers to $name earlier, and none now"
 	fi
 }
 
@@ -113,14 +147,16 @@ check_fb() {
 
 check_lit() {
 	power=/sys/class/backlight/$name/bl_power
+	user=$(card_user)
 	if [ -e "$power" ] && [ "$(text_of "$power")" != 0 ]; then
 		wrong picture "$name is switched off" "Run: echo 0 | sudo tee $power"
-	elif user=$(card_user); then
-		ok picture "$user has the card open, and may be hiding /dev/$fb"
 	elif ! grep -qsx enabled "$device"/drm/card*/card*-*/enabled ||
 		! grep -qsx On "$device"/drm/card*/card*-*/dpms; then
 		wrong picture "$name is blanked, or nothing has drawn on it" \
-			"Run 'sudo ssd131x-doctor --card $name', which unblanks it and draws."
+			"${user:+$user has the card open; end it if the next step does not help.
+}Run 'sudo ssd131x-doctor --card $name', which unblanks it and draws."
+	elif [ -n "$user" ]; then
+		ok picture "$user has the card open, and may be hiding /dev/$fb"
 	else
 		idle=$(grep -svx 0 "$device/idle_secs")
 		level=$(text_of "${power%/*}/brightness")

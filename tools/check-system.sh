@@ -92,7 +92,9 @@ check_overlay() {
 		wrong overlay "no panel is described" \
 			"Only root may read $hidden: run 'sudo ssd131x-doctor'."
 	else
-		wrong overlay "no panel is described" "$(boot_files explain)"
+		wrong overlay "no panel is described" \
+			"Run 'sudo ssd131x setup', which finds the module. Or do it by hand:" \
+			"$(boot_files explain)"
 	fi
 }
 

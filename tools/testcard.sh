@@ -41,7 +41,7 @@ show_cards() {
 	done
 	if [ -n "$drawn" ]; then
 		echo "Expect an unbroken border, a solid corner at the top left, and numbers that"
-		echo "rise to the right and downwards. If not, see Documentation/troubleshooting.md."
+		echo "rise to the right and downwards. If not, run 'sudo ssd131x setup'."
 		return 0
 	elif [ -n "$panels" ]; then
 		echo "'$1' is not a working panel. These are:$panels" >&2

@@ -16,6 +16,7 @@ from .errors import Error, warn
 
 _EXAMPLES = """\
 examples:
+  sudo ssd131x setup
   ssd131x text 'Door open'
   date +%H:%M | ssd131x text
   ssd131x image logo.png
@@ -47,6 +48,15 @@ def _font_size(argument: str) -> int:
     return int(argument)
 
 
+def _address(argument: str) -> int:
+    """Modules often have it printed on them doubled, as 0x78 or 0x7A."""
+    digits = argument.lower().removeprefix("0x").removesuffix("h")
+    if digits not in ("3c", "3d", "78", "7a"):
+        raise argparse.ArgumentTypeError(
+            f"the chips answer at 0x3c or 0x3d, not {argument!r}")
+    return int(digits, 16) >> digits.startswith("7")
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="ssd131x", description="Show something on an OLED panel.",
@@ -69,6 +79,24 @@ def _parser() -> argparse.ArgumentParser:
                                  default=argparse.SUPPRESS)
         command.set_defaults(action=action)
         return command
+
+    command = add(
+        "setup", commands.setup, "find your module, and set it up for good",
+        "It lights the module, asks what you see, and shows what it will "
+        "write.")
+    command.add_argument("--bus", metavar="N", type=int,
+                         help="look only on the I2C bus with this number")
+    command.add_argument("--address", metavar="A", type=_address,
+                         help="look only at this address: 0x3c or 0x3d")
+    command.add_argument(
+        "--module", metavar="NAME[,PARAMETER]...",
+        help="the module, if you know it, such as 128x32,rotate=180")
+    command.add_argument("--yes", action="store_true",
+                         help="ask nothing, and take the likeliest module")
+    command.add_argument("--dry-run", action="store_true",
+                         help="only show what would be written")
+    command.add_argument("--undo", action="store_true",
+                         help="take back all that setup has changed")
 
     add("list", commands.list_panels,
         "list the panels, with their framebuffers and sizes")

@@ -16,6 +16,11 @@ from .errors import Error
 from .panel import Panel, describe
 
 
+def setup(options: Namespace) -> None:
+    from .setup import steps
+    steps.run(options)
+
+
 def list_panels(options: Namespace) -> None:
     for fields in describe(options.panel):
         print(*fields, sep="  ")

@@ -45,7 +45,8 @@ def panels() -> dict[str, str]:
 def _choose(wanted: str | None) -> tuple[str, str]:
     found = panels()
     if not found:
-        raise NoPanel("no ssd131x panel found; run ssd131x-doctor to see why")
+        raise NoPanel("no ssd131x panel found; run 'sudo ssd131x setup' to "
+                      "add one, or ssd131x-doctor to see why")
     matches = [
         (name, path) for name, path in found.items()
         if wanted in (None, name) or os.path.realpath(wanted or "") == path

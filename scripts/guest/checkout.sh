@@ -11,7 +11,7 @@ out=$BUILD/guest/checkout
 
 pack() {
 	local inputs
-	inputs=$(cd "$TOP" && find Makefile debian packaging python tools -name __pycache__ -prune -o \
+	inputs=$(cd "$TOP" && find Makefile debian dts packaging python tools -name __pycache__ -prune -o \
 		-type f -exec cksum {} +)
 	[ "$inputs" != "$(cat "$out.inputs" 2>/dev/null)" ] || return 0
 	need_packages device-tree-compiler python3

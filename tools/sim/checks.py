@@ -6,10 +6,10 @@ import os
 from pathlib import Path
 
 from PIL.PngImagePlugin import PngInfo
+from ssd131x.setup.overlay import choose
 
 from . import Failure, pictures
 from .chip import Chip
-from .overlay import choose
 
 FORMATS = {".png": "PNG", ".pbm": "PPM"}
 WRONG, REFUSED = 1, 2

@@ -14,7 +14,9 @@ from pathlib import Path
 
 from PIL import Image
 
-from . import Failure, overlay, pictures
+from ssd131x.setup import overlay
+
+from . import Failure, pictures
 from .chip import Chip, log_of
 from .live import LiveView
 from .panels import TOP, Panel, board_words, wire

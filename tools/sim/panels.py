@@ -6,14 +6,15 @@ import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 
+from ssd131x.setup.catalogue import chips
+from ssd131x.setup.overlay import Line
+
 from . import Failure
-from .overlay import Line, Node, choose
 
 TOP = Path(__file__).parents[2]
-NUMBERS = {"solomon,col-offset": "--col-offset", "rotation": "--rotation",
-           "solomon,page-offset": "--page-offset",
-           "solomon,com-offset": "--com-offset",
-           "solomon,multiplex-ratio": "--rows"}
+NUMBERS = {"col-offset": "--col-offset", "rotation": "--rotation",
+           "page-offset": "--page-offset", "com-offset": "--com-offset",
+           "multiplex-ratio": "--rows"}
 
 
 @dataclass
@@ -26,22 +27,16 @@ class Panel:
     model: list[str]  # the model's command
 
 
-def _table(path: str) -> dict[str, list[str]]:
-    rows = map(str.split, (TOP / path).read_text().splitlines())
-    return {row[0]: row[1:] for row in rows if row and row[0] != "#"}
-
-
 def _glass(line: Line, chip: str, model: str) -> list[str]:
     """The module's row of modules.txt, changed as the parameters say."""
-    row = _table("selftests/rig/model/modules.txt").get(line.module, [])
-    options = dict(re.findall(r"(--[\w-]+)(?: (\w+))?", " ".join(row)))
+    table = (TOP / "selftests/rig/model/modules.txt").read_text()
+    row = re.findall(rf"(?m)^{line.module}\t+(.*)", table)
+    options = dict(re.findall(r"(--[\w-]+)(?: (\w+))?", "".join(row)))
     if "chip" in line.given or not row:
         options["--chip"] = chip
-    said = {name.removeprefix("solomon,"): value
-            for name, value in line.settings().items()}
+    said = line.settings()
     options.update((NUMBERS[name], str(value))
-                   for name, value in line.settings().items()
-                   if name in NUMBERS)
+                   for name, value in said.items() if name in NUMBERS)
 
     size = options.get("--size", "").split("x") if row else subprocess.run(
         [model, "--chip", chip, "--pbm", "-", "/dev/null"], text=True,
@@ -70,9 +65,10 @@ def _glass(line: Line, chip: str, model: str) -> list[str]:
                      if word)]
 
 
-def _words(node: Node) -> list[str]:
-    return [name if value is True else f"{name}={value}"
-            for name, value in node.items() if value is not False]
+def _words(node: dict[str, int]) -> list[str]:
+    return [name if value is True else f"{name}=[{value:08x}]"
+            if name == "solomon,lookup-table" else f"{name}={value}"
+            for name, value in node.items()]
 
 
 def _speed(line: Line, default: int, most: int) -> int:
@@ -88,13 +84,11 @@ def _i2c_bus(line: Line) -> int:
 
 
 def _panel(line: Line, model: str, first: Panel | None) -> Panel:
-    chips = _table("tools/chips.txt")
-    compatible, node = line.module_node()
-    [chip] = [name for name in chips if chips[name][0] == compatible]
-    chip = choose("chip", line.given.get("chip", chip), list(chips))
-    device = chips[chip][0].partition(",")[2]
-    words = _words({**node, **line.settings()})
-    command = _glass(line, chip, model)
+    description = line.description()
+    chip = chips()[description.chip]
+    device = chip.compatible.partition(",")[2]
+    words = _words(description.node())
+    command = _glass(line, description.chip, model)
 
     if line.bus != "i2c":
         # As they are sold: a module for SPI has a reset pin, one for I2C none.
@@ -102,7 +96,7 @@ def _panel(line: Line, model: str, first: Panel | None) -> Panel:
             words.append("reset-gpios")
             command += ["--wired", "res"]
         words += ["dc-gpios"] * (line.bus == "spi")
-        hz = _speed(line, int(chips[chip][1]), 125_000_000)
+        hz = _speed(line, chip.spi_hz, 125_000_000)
         board = 1 - first.board if first else 0
         return Panel(f"spi{board}.0", board, 0, " ".join(
             ["spi", device, f"spi-max-frequency={hz}", *words]), {},
@@ -139,8 +133,8 @@ def board_words(panels: list[Panel], bare: bool) -> list[str]:
     buses.setdefault(0, "1" if buses[1] == "0" else "0")
     words = [f"{buses[0]},{buses[1]}", str(0 if bare else len(panels))]
     for panel in panels:
-        files: Node = {"realtime": 1, "log_senders": int(bare),
-                       **panel.controls}
+        files: dict[str, int | str] = {
+            "realtime": 1, "log_senders": int(bare), **panel.controls}
         if not bare:
             files["declare"] = panel.declaration
         elif not panel.address:

@@ -25,7 +25,12 @@ static const struct fault {
 	const char *kept;		/* properties that are right all along */
 	const char *removed, *added;	/* by the cure */
 	unsigned int rule;		/* that the fault breaks, if any */
+	bool full_size;			/* the fault makes the picture 128x64 */
 } faults[] = {
+	{ "too_tall", { A1_C8, .height = 32, .com_seq = true }, INVDIR,
+	  .added = "solomon,height = <32>;" SEQ, .full_size = true },
+	{ "too_large", { A1_C8, .width = 64, .height = 48, .col_offset = 32 }, INVDIR,
+	  .added = SIZE(64, 48) "solomon,col-offset = <32>;", .full_size = true },
 	{ "shifted", { A1_C8, .width = 72, .height = 40, .col_offset = 28 },
 	  SIZE(72, 40) INVDIR, .added = "solomon,col-offset = <28>;" },
 	{ "shifted_down", { A1_C8, .com_offset = 16 }, INVDIR,
@@ -65,12 +70,12 @@ static struct panel *prepare(const struct fault *fault, const char *properties)
 }
 
 /* The doctor is slow under emulation, so model/pictures.sh brings its card: a byte a pixel. */
-static void load_card(const struct panel *panel, struct picture *card)
+static void load_card(unsigned int width, unsigned int height, struct picture *card)
 {
-	const char *path = strf("/cards/%ux%u", panel->width, panel->height);
+	const char *path = strf("/cards/%ux%u", width, height);
 	int fd;
 
-	panel_picture(panel, card);
+	picture_init(card, width, height);
 	picture_random(card, 1);
 	if (!file_exists("/cards"))
 		return;
@@ -111,11 +116,11 @@ static void save_glass(const char *name, const struct panel *panel)
 TEST_EACH(is_cured, faults)
 {
 	struct panel *panel = prepare(row, row->added);
-	struct picture card, seen;
+	struct picture card, sent, seen;
 	struct model_image image;
 
 	panel_probe(panel);
-	load_card(panel, &card);
+	load_card(panel->width, panel->height, &card);
 	panel_show(panel, &card);
 	if (row->glass.res_wired)
 		save_glass("right", panel);
@@ -125,7 +130,11 @@ TEST_EACH(is_cured, faults)
 	for (unsigned int rule = 1; rule <= MODEL_RULES; rule++)
 		model_waive(panel->model, rule, row->rule == rule || row->rule == ANY_RULE);
 	panel_probe(panel);
-	fb_write(panel_fb(panel), &card);
+	if (row->full_size)
+		load_card(128, 64, &sent);
+	else
+		sent = card;
+	fb_write(panel_fb(panel), &sent);
 	panel_sync(panel);
 	panel_glass(panel, &seen);
 	model_render(panel->model, 0, &image);

@@ -137,6 +137,18 @@ TEST(points_at_the_wiring_when_the_chip_does_not_answer)
 	expect_advice("never acknowledge");
 }
 
+TEST(finds_a_chip_at_the_other_address)
+{
+	struct panel *panel = panel_new(common_module());
+
+	board_set(panel->board, "i2c_other_address", 0x3d);
+	panel_disconnect(panel);
+	panel_try_probe(panel);
+	doctor("", 1);
+	expect_advice("at the address 0x3d");
+	expect(!strstr(said, "D2"), "it advises soldering:\n%s", said);
+}
+
 TEST(tells_that_a_probe_waits_for_a_supply)
 {
 	struct panel *panel = panel_new(module_on(SSD1315_128X64, MODEL_I2C, WIRE_VDD));
@@ -170,18 +182,22 @@ TEST(names_another_driver_that_has_the_panel)
 	expect_advice("blacklist spidev");
 }
 
-TEST(counts_bus_errors_and_goes_on)
+TEST(reports_bus_errors_only_while_they_go_on)
 {
 	struct panel *panel = lit_panel(common_module());
 
 	panel->faulty = true;
-	board_fault(panel->board, STUB_FAULT_REFUSE, 0, 1, 0);
+	board_set(panel->board, "connected", 0);
 	file_try_write(panel_path(panel, "backlight/brightness"), "9");
-	sleep_ms(1000);
 	doctor("", 1);
-	expect_said(strf("1 failed transfers to %s", panel->name));
+	expect_said(strf("failed transfers to %s, and more", panel->name));
 	expect_said(panel_fb_path(panel));
 	expect_advice("wires");
+
+	board_set(panel->board, "connected", 1);
+	sleep_ms(1000);
+	doctor("", 0);
+	expect_said("earlier, and none now");
 }
 
 TEST(tells_that_a_panel_is_switched_off)
@@ -222,6 +238,14 @@ TEST(names_the_program_that_has_the_card_open)
 
 	doctor("", 0);
 	expect_said(strf("doctor (process %d) has the card open", getpid()));
+	close(card);
+
+	fb_blank(panel_fb(panel), true);
+	panel_sync(panel);
+	card = expect_ok(open(panel_card_path(panel), O_RDWR | O_CLOEXEC));
+	doctor("", 1);
+	expect_said(strf("%s is blanked", panel->name));
+	expect_advice("has the card open");
 	close(card);
 }
 

@@ -20,7 +20,7 @@ check_cure() {
 	parameter=$(cut -d'|' -f4 <<<"$row" | grep -oP '`\K\w+' | head -n 1)
 	# The polarity is a cell of reset-gpios, with a parameter of its own.
 	[ "$parameter $2" = "reset_active_high reset-gpios" ] ||
-		grep -q "^| \`$parameter\` | \`$2\`" "$manual/raspberry-pi.md" ||
+		grep -qE "^\| (\`\w+\`, )?\`$parameter\`[^|]*\| [^|]*\`$2\`" "$manual/raspberry-pi.md" ||
 		die "beside $1, the parameter $parameter does not set $2"
 }
 
@@ -30,7 +30,7 @@ model=$("$here/build.sh")
 # Once more, with the doctor's test card in place of random pixels.
 rm -rf "$results"
 mkdir -p "$BUILD/model/cards" "$results"
-for size in 128x64 128x32 72x40; do
+for size in 128x64 128x32 72x40 64x48; do
 	awk -v width="${size%x*}" -v height="${size#*x}" -v depth=8 -v stride="${size%x*}" \
 		-f "$TOP/tools/testcard.awk" |
 		while read -r row; do printf %b "$row"; done >"$BUILD/model/cards/$size"

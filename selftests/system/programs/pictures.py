@@ -14,7 +14,7 @@ def dark():
 
 def card(seed=0, size=SIZE):
     """Noise in a border, so that no shift, mirror or turn goes unseen."""
-    noise = random.Random(seed).randbytes(size[0] * size[1] // 8)
+    noise = random.Random(seed).randbytes((size[0] + 7) // 8 * size[1])
     picture = Image.frombytes("1", size, noise)
     edges = (0, 0, size[0] - 1, size[1] - 1)
     ImageDraw.Draw(picture).rectangle(edges, outline=255)

@@ -6,7 +6,7 @@
 # Run each test_SUITE.py in a guest of its own, on the host's programs; all of
 # them if none is named. PATTERN picks cases by name. IGT names a build folder of
 # IGT, whose tests Debian does not package, and LVGL one of that library. JOBS run
-# at once. V=1 shows all output.
+# at once. V=1 shows all output. EVERY_MODULE=1 gives "setup" each module, not a sample.
 # The suite "simulator" runs on the host, and starts guests of its own.
 set -euo pipefail
 # shellcheck source=scripts/test/tally.sh
@@ -79,7 +79,8 @@ boot_suite() {
 	cp "$model" "$dir/code/ssd131x-model"
 	[ ! -e "$dir/code/recipes/$1" ] || append=$(cat "$dir/code/recipes/$1")
 	"$TOP/scripts/guest/debian-run.sh" --share "$dir" --append "$append" --timeout "${TIMEOUT:-1800}" \
-		"cp -r code /run && export RESULTS=\$PWD TOP=${TOP@Q} LVGL=${LVGL@Q} PYTHONPATH=/run/code && cd /run/code &&
+		"cp -r code /run && export RESULTS=\$PWD TOP=${TOP@Q} LVGL=${LVGL@Q} PYTHONPATH=/run/code &&
+			export EVERY_MODULE=${EVERY_MODULE:+1} && cd /run/code &&
 			/usr/bin/python3 -Xutf8 -m pytest test_$1.py --case=${pattern@Q}"
 }
 

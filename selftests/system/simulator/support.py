@@ -12,7 +12,7 @@ from PIL import Image
 TOP = Path(__file__).resolve().parents[3]
 SIM = TOP / "tools/ssd131x-sim"
 PATIENCE = 120  # seconds
-sys.path.append(str(TOP / "tools"))
+sys.path[:0] = str(TOP / "tools"), str(TOP / "python")
 
 
 def start(*words, **options):

@@ -11,8 +11,8 @@ from pathlib import Path
 from PIL import Image, ImageSequence
 
 from support import TOP, finish, noise, pixels, start, wait_until
-from sim.overlay import parse
 from sim.panels import wire
+from ssd131x.setup.overlay import parse
 
 SCRIPT = """
 import sys, PIL.Image, ssd131x

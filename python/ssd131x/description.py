@@ -1,0 +1,89 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What the driver is told of a panel's chip and glass."""
+
+from __future__ import annotations
+
+import os
+import re
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+from .errors import Error
+
+# Only a device tree shows its properties in sysfs. Elsewhere this has them.
+VARIABLE = "SSD131X_NODE"
+PUMP = "charge-pump-microvolt"
+_UNPREFIXED = ("rotation", "default-brightness", "width-mm", "height-mm")
+
+
+class Description(NamedTuple):
+    """The properties lack their "solomon,". A flag is True, or is absent."""
+
+    chip: str
+    properties: dict[str, int]
+
+    def __str__(self) -> str:
+        """As the module parameter `describe` takes it."""
+        return ":".join([self.chip, *(
+            name if value is True else f"{name}={value}"
+            for name, value in self.properties.items())])
+
+    def get(self, name: str, default: int = 0) -> int:
+        return self.properties.get(name, default)
+
+    def but(self, changes: dict[str, int]) -> Description:
+        """Return a changed copy. False takes a property away."""
+        return Description(self.chip, {
+            name: value for name, value in {**self.properties,
+                                            **changes}.items()
+            if value is not False})
+
+    def node(self) -> dict[str, int]:
+        """Return the properties by their names in the binding."""
+        return {name if name in _UNPREFIXED else f"solomon,{name}": value
+                for name, value in self.properties.items()}
+
+
+def _number(text: str) -> int:
+    """As the kernel reads it, for which a leading 0 means octal."""
+    return int(re.sub(r"^\+?0(?=\d)", "0o", text), 0) if text else True
+
+
+def _from_words(words: list[str]) -> dict[str, int]:
+    pairs = (word.partition("=") for word in words if "=[" not in word)
+    return {name.removeprefix("solomon,"): _number(value)
+            for name, _, value in pairs}
+
+
+def chip_of(name: str) -> str:
+    """Return "sh1106" for a device's name, its compatible or a description."""
+    found = re.search(r"(ssd13\d\d|spd0301|sh110\d)(-oled)?($|[\0\n:])",
+                      name.lower())
+    return found[1] if found else ""
+
+
+def in_force(device: Path) -> Description:
+    """Read the description of the device with this folder in sysfs."""
+    with suppress(FileNotFoundError):
+        if text := (device / "described").read_text().strip():
+            return Description(chip_of(text), _from_words(text.split(":")[1:]))
+    node = device / "of_node"
+    if node.exists():
+        values = {file.name.removeprefix("solomon,"): file.read_bytes()
+                  for file in sorted(node.iterdir())
+                  if file.name.startswith("solomon,")
+                  or file.name in _UNPREFIXED}
+        values.pop("boot-on", None)
+        return Description(chip_of((node / "compatible").read_text()), {
+            name: int.from_bytes(data, "big") if data else True
+            for name, data in values.items()})
+    # The driver takes a device that nothing describes for the common one.
+    text = os.environ.get(VARIABLE, "solomon,com-invdir")
+    name = device / ("name" if (device / "name").exists() else "modalias")
+    try:
+        return Description(chip_of(name.read_text()),
+                           _from_words(text.split()))
+    except ValueError:
+        raise Error(f"{VARIABLE} must hold words such as solomon,width=128 "
+                    f"and solomon,com-invdir, not {text!r}") from None

@@ -1,0 +1,216 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The overlay's line on a Raspberry Pi or BeagleBone. The doctor reads it."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+
+from ..description import Description
+from ..errors import Error, warn
+from . import overlay
+from .buses import SYS, Device, text_of, usb_device
+from .catalogue import is_hat, modules, shared
+from .edits import Edit, line_of
+from .talk import call
+
+_TREE = SYS / "firmware/devicetree/base"
+_LONGEST = 98  # characters of a line that the Pi's firmware reads
+Words = dict[str, str]
+
+
+def _words(items: list[str]) -> Words:
+    return dict(item.partition("=")[::2] for item in items)
+
+
+def device_of(bus: str, words: Words) -> Device:
+    """A bus that is given by its path gets the number -1."""
+    choices = r"spi\d-\d" if bus == "spi" else r"i2c(\d|-path)"
+    last = [word for word in ("spi0-0", "i2c1", *words)
+            if re.fullmatch(choices, word)][-1]
+    if bus == "spi":
+        return Device(bus, int(last[3]), int(last[-1]))
+    other = words.get("address", "").lower() in ("0x3d", "61")
+    return Device(bus, -1 if last == "i2c-path" else int(last[3]),
+                  0x3d if other else 0x3c)
+
+
+@dataclass
+class Found:
+    """A line that loads one of our overlays, or a stock one for such chips."""
+
+    path: str
+    number: int
+    key: str
+    name: str
+    lasts: bool  # through an update of the system
+    translation: str  # of a stock line into ours
+    # Each with its file and line, which may be a dtparam= further down
+    parameters: list[tuple[str, int, str]] = field(default_factory=list)
+
+    @property
+    def words(self) -> Words:
+        return _words(self.translation.split(",")[1:] if self.translation
+                      else [item for _, _, item in self.parameters])
+
+    @property
+    def device(self) -> Device:
+        name = (self.translation or self.name).partition(",")[0].lower()
+        return device_of("spi" if "-spi" in name else "i2c", {
+            **_words(re.findall(r"ssd131x-(i2c\d)", name)), **self.words})
+
+
+class BootFile:
+    """What the doctor finds. `board` is empty on any other machine."""
+
+    def __init__(self) -> None:
+        self.lines: list[Found] = []
+        self.home = self.generated = self._fault = ""
+        self.board, *facts = call(
+            "sh", "-c", 'lib=$0; . "$lib/board.sh"; find_board; echo "$board";'
+            "boot_files facts", shared("board.sh").parent).stdout.split("\n")
+        self.is_pi = self.board == "raspberrypi"
+        for kind, *fields in (fact.split("\t") for fact in facts):
+            if kind == "faults":
+                self._fault, doubt = fields
+                if doubt:
+                    warn(doubt)
+            elif kind == "home":
+                (self.home, self._key, self._heading, self._switch,
+                 self.generated) = fields
+            elif kind == "line":
+                path, number, key, name, lasts, translation = fields
+                self.lines.append(Found(path, int(number), key, name,
+                                        lasts == "1", translation))
+            elif kind == "parameter":
+                self.lines[-1].parameters.append(
+                    (fields[0], int(fields[1]), fields[2]))
+
+    @cache
+    def line_for(self, device: Device) -> Found | None:
+        """Return its line, or one that missed it by the address alone.
+
+        The first answer stands, since setup then makes the device itself.
+        """
+        near = [line for line in self.lines if line.device.bus == device.bus
+                and line.device.number in (device.number, -1)]
+        exact = [line for line in near if line.device.address == device.address
+                 and (line.device == device or device.folder.exists())]
+        missed = [line for line in near if line.device.number >= 0
+                  and not line.device.driver and not device.folder.exists()]
+        exact.sort(key=lambda line: line.device != device)
+        return next(iter(exact + missed), None)
+
+    def reaches(self, device: Device) -> bool:
+        """Whether an overlay of ours can make that device, and no other."""
+        if not self.board or (device.bus == "i2c"
+                              and usb_device(device.adapter)):
+            return False
+        if self.board == "beaglebone" and device not in (
+                ("i2c", 1, 0x3c), ("i2c", 2, 0x3c), ("spi", 0, 0)):
+            return False
+        return bool(self.line_for(device)) or not (
+            device.folder / "of_node").exists()
+
+    def add(self, lines: list[str]) -> Edit:
+        return Edit(self.home, 0, lines, self._heading)
+
+    def edits(self, device: Device, glass: Description, hat: str, wires: Words
+              ) -> tuple[list[Edit], bool]:
+        """Also return whether they say all of the description."""
+        if self._fault:
+            raise Error(f"{self._fault}, and run setup again")
+        old = self.line_for(device)
+        if self.board == "beaglebone":
+            return self._beaglebone(device, old, overlay.spell(glass, hat))
+        return self._raspberry_pi(device, old, glass, hat, wires), True
+
+    def _beaglebone(self, device: Device, old: Found | None, words: list[str]
+                    ) -> tuple[list[Edit], bool]:
+        edits = [self.add([self._switch])] if self._switch else []
+        if old and _is_custom(old):
+            return edits, False
+        module = _words(words).get("module", "128x64")
+        name = f"BB-SSD131X-{device.bus.upper()}{device.number}-{module}.dtbo"
+        if old:
+            folder = "/lib/firmware/" * old.name.startswith("/")
+            edits.append(
+                Edit(old.path, old.number, [f"{old.key}={folder}{name}"]))
+        elif self._key:
+            edits.append(self.add([f"{self._key}={name}"]))
+        else:
+            raise Error(f"every overlay slot in {self.home} is taken; free "
+                        "one, and run setup again")
+        return edits, words in ([], [f"module={module}"])
+
+    def _raspberry_pi(self, device: Device, old: Found | None,
+                      glass: Description, hat: str, wires: Words
+                      ) -> list[Edit]:
+        known = overlay.parameters(device.bus)
+        before = old.words if old else _bus_words(device)
+        kept = {name: value for name, value in before.items()
+                if name in known - overlay.describing()}
+        if is_hat(was := before.get("module", "")) and not hat:
+            hat = was if modules()[was].chip == glass.chip else ""
+        words = _words(overlay.spell(glass, hat))
+        # The name of a HAT has also stood for its reset pin.
+        if (device.bus == "i2c" and was != words.get("module")
+                and was in overlay.hat_reset_pins()):
+            kept.setdefault("reset_pin", str(overlay.hat_reset_pins()[was]))
+        kept |= wires
+        if device.bus == "i2c" and (device.address != 0x3c
+                                    or "address" in kept):
+            kept["address"] = hex(device.address)
+
+        lines = [f"dtoverlay={overlay.OVERLAYS[device.bus]}"]
+        for name, value in (kept | words).items():
+            word = f"{name}={value}" if value else name
+            if len(f"{lines[-1]},{word}") > _LONGEST:
+                lines.append(f"dtparam={word}")
+            else:
+                lines[-1] += f",{word}"
+        if not old:
+            return [self.add(lines)]
+        edits = [Edit(old.path, old.number, lines)] if old.lasts else [
+            _comment_out(old.path, old.number), self.add(lines)]
+        return edits + _strip_continuations(old, known)
+
+
+def _comment_out(path: str, number: int) -> Edit:
+    return Edit(path, number, [f"# {line_of(path, number)}"])
+
+
+def _strip_continuations(old: Found, known: set[str]) -> list[Edit]:
+    """Leave to the dtparam= lines below only what is meant for the board."""
+    below: dict[tuple[str, int], list[str]] = {}
+    for path, number, item in old.parameters:
+        if (path, number) != (old.path, old.number):
+            below.setdefault((path, number), []).append(item)
+    edits = []
+    for place, items in below.items():
+        rest = [item for item in items if item.partition("=")[0] not in known]
+        if rest != items:
+            edits.append(Edit(*place, ["dtparam=" + ",".join(rest)]) if rest
+                         else _comment_out(*place))
+    return edits
+
+
+def _bus_words(device: Device) -> Words:
+    if device.bus == "spi" or device.number == 1:
+        return {}
+    alias, node = f"i2c{device.number}", device.adapter / "of_node"
+    path = "/" + str(node.resolve()).removeprefix(f"{_TREE}/")
+    if node.exists() and (device.number > 6 or text_of(
+            _TREE / "aliases" / alias).rstrip("\0") != path):
+        return {"i2c-path": path}
+    return {alias: ""} if device.number <= 6 else {"i2c-path": alias}
+
+
+def _is_custom(old: Found) -> bool:
+    """Whether it was built to order, perhaps with pins or a speed."""
+    file = Path("/lib/firmware", old.name)
+    return not old.translation and file.is_file() and all(
+        file.read_bytes() != named.read_bytes()
+        for named in shared("overlays").glob("BB-SSD131X-*-*.dtbo"))

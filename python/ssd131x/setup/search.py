@@ -1,0 +1,149 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Finding the module that the user means, or asking how it is wired."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from contextlib import ExitStack
+
+from ..errors import Error
+from . import buses, overlay
+from .bootfile import device_of
+from .buses import Device
+from .overlay import Line
+from .plan import Plan
+from .talk import ask, call, say
+
+AGAIN = "Reboot, and run 'sudo ssd131x setup' again."
+
+
+class Search:
+    """:param line: What --module says."""
+
+    def __init__(self, options: Namespace, line: Line | None,
+                 plan: Plan) -> None:
+        self._options, self._line, self._plan = options, line, plan
+        self._bus, self._address = options.bus, options.address
+        self._may_be_i2c = not line or line.bus == "i2c"
+        wires = line.wires() if line else {}
+        if self._bus is None and wires.keys() & {f"i2c{n}" for n in range(7)}:
+            self._bus = device_of("i2c", wires).number
+        if line and "address" in wires and not self._address:
+            self._address = line.number("address")
+            if self._address not in buses.ADDRESSES:
+                raise Error("the chips answer at 0x3c or 0x3d, not "
+                            f"{self._address:#x}")
+
+    def _look(self) -> list[Device]:
+        places = [device for device in buses.places(self._bus)
+                  if self._address in (None, device.address)
+                  and self._options.panel in (None, device.name)
+                  and (device.bus == "spi" or self._may_be_i2c)]
+        found = []
+        for device in places:
+            if device.is_bound:
+                found.append(device)
+            elif device.bus == "spi":
+                continue
+            elif device.folder.exists() and not device.is_ours:
+                say(f"The device at {device} is left alone, since it is for "
+                    f"{device.driver or 'another driver'}.")
+            elif buses.answers(device):
+                found.append(device)
+        # One whose description is bad may answer once its pins are driven.
+        return found or [device for device in places if device.is_ours]
+
+    def _switch_i2c_on(self, stack: ExitStack) -> None:
+        """Our overlay will keep it on, so no file need change for that."""
+        plan = self._plan
+        if self._options.dry_run:
+            say("I2C is switched off, and a dry run leaves it so.")
+        elif not plan.agreed("I2C is switched off. A module with four pins "
+                             "needs it. Switch it on?"):
+            return
+        elif call("dtparam", "i2c_arm=on").returncode:
+            plan.changes.make([plan.boot.add(["dtparam=i2c_arm=on"])])
+            if plan.carry_out():
+                say(AGAIN)
+            raise SystemExit
+        else:
+            stack.callback(lambda: plan.is_done or call("dtparam", "-r"))
+            call("udevadm", "settle")
+
+    def find(self, stack: ExitStack) -> Device | None:
+        """Return a module that can be lit now."""
+        found, boot = self._look(), self._plan.boot
+        wanted = Device("i2c", 1 if self._bus is None else self._bus, 0)
+        if not found and self._may_be_i2c and not wanted.adapter.exists():
+            if boot.is_pi and wanted.number == 1:
+                if not any(line.translation for line in boot.lines):
+                    self._switch_i2c_on(stack)
+                    found = self._look()
+            elif self._bus is not None:
+                raise Error(f"there is no I2C bus {self._bus}")
+        if found and self._options.yes and self._options.bus is None:
+            if not (ours := [device for device in found if device.is_ours]):
+                raise Error(f"something answers at {found[0]}, but it may be "
+                            f"no panel; if it is, add --bus {found[0].number}")
+            found = ours
+        if len(found) < 2:
+            return found[0] if found else None
+        if self._options.yes:
+            raise Error("choose with --bus and --address, or --panel, among "
+                        + ", ".join(device.name for device in found))
+        return found[int(ask("Which module do you want to set up?", "", {
+            str(number): f"The one at {device}" + ", which is in use"
+            * device.is_bound for number, device in enumerate(found, 1)})) - 1]
+
+    def after_reboot(self) -> tuple[Device, Line]:
+        """Return a module that only its overlay can bring to our driver."""
+        line, boot = self._line, self._plan.boot
+        for old in boot.lines:
+            if old.translation and self._bus in (None, old.device.number):
+                say(f"Line {old.number} of {old.path} gives a panel to "
+                    "another driver.")
+                return old.device, line or overlay.parse(
+                    old.translation if boot.is_pi else "128x64", None)
+        hats = overlay.hat_reset_pins() if boot.is_pi else {}
+        if not (line and boot.board and (
+                line.bus != "i2c" or line.module in hats
+                or any(name.endswith("_pin") for name in line.given))):
+            line = self._ask_for_wires([*hats])
+        # The HATs whose reset pin is the SPI overlay's own are sold for SPI.
+        on_spi = line.bus != "i2c" or hats.get(line.module) == 25 and not (
+            line.given.keys() - overlay.parameters("spi"))
+        return device_of("spi" if on_spi else "i2c", line.wires()), line
+
+    def _ask_for_wires(self, hats: list[str]) -> Line:
+        boot, answer = self._plan.boot, "1"
+        if boot.board and not self._options.yes:
+            answer = ask("No module answers. Which kind do you have?", "", {
+                "1": "It has four or five pins, and none is named DC.",
+                "2": "It has a pin named DC, so it is for SPI.",
+                **{str(number): f"It is the HAT {name}."
+                   for number, name in enumerate(hats, 3)}})
+        if answer == "1":
+            raise Error(
+                "no module answers on I2C. Check its power, that SDA and SCL "
+                "are not swapped, and that a RES pin is tied to 3.3 V. The "
+                "buses of monitors and mainboards are tried only with --bus"
+                + ". A module on SPI first needs a node in the device tree"
+                * (not boot.board))
+        if answer != "2":
+            return overlay.parse(hats[int(answer) - 3], None)
+        text = self._options.module or "128x64"
+        if not boot.is_pi:
+            say("Wire it to SPI0, with DC on P8.12 and RES on P8.16. On a "
+                "PocketBeagle those are P2.24 and P2.22.")
+            return overlay.parse(text, "spi")
+        pin = r"|1?\d|2[0-7]"
+        dc = ask("Which GPIO is DC wired to? Enter alone means GPIO 24, which "
+                 "is pin 18.", pin)
+        reset = ask("Which GPIO is RES wired to? Enter alone means GPIO 25, "
+                    "which is pin 22.", pin, {"n": "It has no RES pin."})
+        select = ask("Is CS wired to CE0 or CE1? Enter alone means CE0, which "
+                     "is pin 24.", "|(ce)?[01]")
+        text += f",dc_pin={dc}" * bool(dc) + ",spi0-1" * ("1" in select)
+        text += ",no_reset" if reset == "n" else f",reset_pin={reset}" * bool(
+            reset)
+        return overlay.parse(text, "spi")

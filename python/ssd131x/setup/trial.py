@@ -1,0 +1,113 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Trying descriptions through the real driver, and going back."""
+
+from __future__ import annotations
+
+import re
+from contextlib import suppress
+from typing import Callable
+
+from PIL import Image
+
+from .. import settings
+from ..description import Description
+from ..errors import Error, Refused
+from ..panel import Panel
+from .buses import SYS, Device, likely_chip, text_of
+from .catalogue import shared
+from .edits import uninterrupted
+from .talk import call
+
+Picture = Callable[[tuple[int, int]], Image.Image]
+_SERVICE = "ssd131x-status"
+_PARAMETER = SYS / "module/ssd131x/parameters/describe"
+
+
+def _unbind(device: Device) -> None:
+    if device.is_bound:
+        (device.folder / "driver/unbind").write_text(device.name)
+
+
+def attach(device: Device, description: object) -> None:
+    done = call("sh", shared("attach.sh"), device.name, description)
+    if done.returncode and done.stderr:
+        raise Error(f"{done.stderr.strip()}; run 'sudo ssd131x-doctor'")
+    if done.returncode:
+        reasons = re.findall(rf" {device.name}: error -\w+: (.*)",
+                             call("dmesg").stdout)
+        raise Refused(f"the driver refuses {device.name}: "
+                      + (reasons[-1] if reasons else "dmesg says why"))
+
+
+def release(device: Device, description: str = "", delete: bool = False
+            ) -> None:
+    """Give a device back its former description, or delete it."""
+    _unbind(device)
+    if delete and device.folder.exists():
+        (device.adapter / "delete_device").write_text(hex(device.address))
+    if _PARAMETER.exists():
+        entries = [entry for entry in text_of(_PARAMETER).split(",")
+                   if entry.partition(":")[0].strip()
+                   not in (device.name, "(null)", "")]
+        entries += [f"{device.name}:{description}"] * bool(description)
+        _PARAMETER.write_text(",".join(entries) + "\n")
+
+
+class Trial:
+    """It notes how the device is, which changes nothing yet."""
+
+    def __init__(self, device: Device) -> None:
+        self.device, self._is_new = device, not device.folder.exists()
+        self._described = "".join(re.findall(
+            rf"(?:^|,) *{device.name} *:([^,]*)", text_of(_PARAMETER))[-1:])
+        self._settings: dict[str, str] = {}
+        self._picture = None
+        if device.is_bound:
+            if not (device.folder / "described").exists():
+                raise Error("the driver that is loaded is older than this "
+                            "command; reboot, and run setup again")
+            with Panel(device.name) as panel:
+                self._settings = settings.current(panel)
+                self._picture = panel.picture()
+        self._has_service = not call("systemctl", "is-active",
+                                     _SERVICE).returncode
+
+    def begin(self) -> None:
+        # It would draw over each card.
+        if self._has_service:
+            call("systemctl", "stop", _SERVICE)
+
+    def likely_chip(self) -> str:
+        if self.device.bus == "spi":
+            return ""
+        _unbind(self.device)
+        return likely_chip(self.device)
+
+    def show(self, description: Description | str, picture: Picture) -> None:
+        attach(self.device, description)
+        with Panel(self.device.name) as panel:
+            panel.take()
+            panel.draw(picture(panel.size))
+
+    @uninterrupted()
+    def end(self, keep: bool) -> None:
+        """Put the device back, or keep its description and the last card."""
+        with suppress(Error, OSError):
+            if keep:
+                self._restore(self._settings.keys() - {
+                    "brightness", "bl_power", "console", "scroll", "fade"})
+            else:
+                release(self.device, self._described, self._is_new)
+                if self._picture:
+                    attach(self.device, self._described)
+                    if self._settings.get("console") == "0":
+                        self.show(self._described, lambda _: self._picture)
+                    self._restore(set(self._settings))
+        if self._has_service:
+            call("systemctl", "start", _SERVICE)
+
+    def _restore(self, names: set[str]) -> None:
+        with Panel(self.device.name) as panel:
+            for name in sorted(names, reverse=True):
+                with suppress(Error):
+                    panel.ensure(name, self._settings[name])
