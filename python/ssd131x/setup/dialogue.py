@@ -50,7 +50,7 @@ class Dialogue:
     def __init__(self, trial: Trial, current: Description | None,
                  pump_off: bool) -> None:
         self._trial, self._current, self._pump_off = trial, current, pump_off
-        self.has_band = False
+        self.band = 0  # the row at which the colour changes
         # None stands for a question that the driver's refusal kept unasked.
         self._answers: list[str | None] = []
         self._asked, self._refusal = 0, ""
@@ -152,8 +152,8 @@ class Dialogue:
         while True:
             choices = {"1": "It is all there, and right."}
             if size_of(glass) == (128, 64) and not glass.get("rotation") % 180:
-                choices["2"] = ("It is right, and the top quarter of the "
-                                "glass has another colour.")
+                choices["2"] = ("It is right, and a strip along one edge has "
+                                "another colour.")
             choices |= {"3": "It is upside down.", "4": "It lies on its side.",
                         "5": "It is mirrored.",
                         "6": "It is cut off, too small, or jumbled."}
@@ -168,7 +168,7 @@ class Dialogue:
                 "charge pump off, so most modules stay dark."
                 * (not _pumps(glass) and not self._pump_off), choices)
             if answer in "012":
-                self.has_band = answer == "2"
+                self.band = self._find_band(glass) if answer == "2" else 0
                 return None if answer == "0" else glass
             if answer in "34":
                 turn = glass.get("rotation") + (180 if answer == "3" else 90)
@@ -181,6 +181,11 @@ class Dialogue:
                 glass = adjusted
             else:
                 return None
+
+    def _find_band(self, glass: Description) -> int:
+        return {"1": 16, "2": 48, "0": 0}[self._ask(
+            glass, cards.card, "Where is that strip?",
+            {"1": "At the top.", "2": "At the bottom.", "0": "Nowhere."})]
 
     def _mirror(self, glass: Description) -> Description:
         spare = chips()[glass.chip].size[0] - size_of(glass)[0]

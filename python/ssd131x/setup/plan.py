@@ -46,12 +46,15 @@ class Plan:
         self.changes.make(self.edits(device, glass, hat, wires))
         self.changes.panels.append(str(glass))
 
-    def add_band(self, device: Device) -> None:
+    def add_band(self, device: Device, band: int) -> None:
         path = os.path.abspath(self._options.config or config.PATH)
-        if not config.Config(path, lambda _: None).band(device.name):
-            # A panel's name changes with the number of its bus.
-            section = "panel" + f" {device.name}" * (len(panels()) > 1)
-            self.changes.make([Edit(path, 0, [f"[{section}]", "band = 16"])])
+        now = config.Config(path, lambda _: None)
+        if now.band(device.name) != band:
+            # The plain section outlives a change of the bus's number.
+            own = len(panels()) > 1 or f"panel {device.name}" in now.sections
+            self.changes.make([Edit(path, 0, [
+                f"[panel {device.name}]" if own else "[panel]",
+                f"band = {band}"])])
 
     def carry_out(self) -> bool:
         """Show the changes, and return whether they were made."""

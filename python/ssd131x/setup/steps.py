@@ -64,8 +64,8 @@ def _set_up(device: Device, options: Namespace, plan: Plan,
         glass = dialogue.run(chip, given or named)
     trial.show(glass, cards.card)
     plan.add_panel(device, glass, hat, wires)
-    if dialogue.has_band:
-        plan.add_band(device)
+    if dialogue.band:
+        plan.add_band(device, dialogue.band)
     if plan.carry_out():
         say(f"The panel {device.name} works now, and after each reboot. "
             "Try: ssd131x text Hello")

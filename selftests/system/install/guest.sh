@@ -1,9 +1,9 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# Usage: guest.sh install|use|status package|source
+# Usage: guest.sh install|use|status|setup|return package|source
 #
-# Runs in the Debian guest: each of the three steps in a boot of its own.
+# Runs in the Debian guest: each step in a boot of its own.
 # shellcheck disable=SC2317 # the last line calls them
 set -eu
 # shellcheck source=selftests/system/install/system.sh
@@ -19,7 +19,8 @@ step_install() {
 	else
 		run as pi "$(cat readme-commands)"
 	fi
-	gave "$way: installs, and prints the line" 0 /boot/firmware/config.txt '    dtoverlay=ssd131x'
+	gave "$way: installs, and prints the line" 0 /boot/firmware/config.txt '    dtoverlay=ssd131x' \
+		'sudo ssd131x setup'
 	expect_modules "$way: the modules are built" "$(uname -r)"
 	echo "$output" | sed -n 's/^    dtoverlay/dtoverlay/p' >>/boot/firmware/config.txt
 
@@ -140,6 +141,37 @@ step_status() {
 	save status
 	kill -CONT "$pid"
 	same "$way: brightness 0 is back too" "$(cat "$backlight/brightness")" 0
+
+	# From now on it is a PC, with a module that nothing describes.
+	mv /boot/firmware /boot/aside
+	echo 'options ssd131x-stub boards=1 i2c_buses=3' >/etc/modprobe.d/stub.conf
+}
+
+step_setup() {
+	run as pi 'sudo ssd131x-doctor'
+	gave "$way: the doctor leads to setup" 1 'sudo ssd131x setup'
+	run as pi 'printf "y\n2\n3\n1\ny\n" | sudo ssd131x setup'
+	gave "$way: setup takes the answers for a 128x32 module that is upside down" 0 \
+		'3-003c works now' 71-ssd131x-setup.rules
+	same "$way: the status service runs again" "$(systemctl is-active ssd131x-status)" active
+	sed -i s/=3/=7/ /etc/modprobe.d/stub.conf
+}
+
+step_return() {
+	find_panel
+	same "$way: the module is back after a reboot, on another bus" "$(as pi 'ssd131x list' | xargs)" \
+		"7-003c $(readlink -f "/dev/ssd131x/$name") 128x32"
+	silent "$way: it shows the status page" status_page_appears
+	pid=$(systemctl show -P MainPID ssd131x-status)
+	kill -STOP "$pid"
+	save returned
+	kill -CONT "$pid"
+	run as pi 'sudo ssd131x setup --undo --yes; ! ssd131x list'
+	gave "$way: setup can be undone" 0 'no ssd131x panel found'
+	echo ssd1315 0x3c >/sys/bus/i2c/devices/i2c-7/new_device
+	find_panel
+	silent "$way: the service finds a new panel" status_page_appears
+	mv /boot/aside /boot/firmware
 
 	if [ "$way" = package ]; then
 		run as pi 'sudo apt purge -y ssd131x-dkms'

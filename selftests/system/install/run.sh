@@ -126,13 +126,14 @@ drawn() {
 	od -An -v -tx4 -w512 "$share/$1.raw" | sed 's/ ..ffffff/#/g; s/ ..000000/./g'
 }
 
+# glass NAME [OPTION OF THE MODEL...]
 glass() {
-	"$("$TOP/selftests/rig/model/build.sh")" --pbm - "$share/$1.log" | tail -n 64 | tr -d ' ' | tr 01 '.#'
+	"$("$TOP/selftests/rig/model/build.sh")" "${@:2}" --pbm - "$share/$1.log" | tail -n +3 | tr -d ' ' | tr 01 '.#'
 }
 
 # test_guest package|source
 test_guest() {
-	local release image packages recommended picture
+	local release image packages recommended picture step
 	release=$("$TOP/scripts/guest/debian-run.sh" --release)
 	mapfile -t packages < <(readme_packages)
 	# The guest has no network, so it starts with what the command needs. apt would
@@ -145,9 +146,10 @@ test_guest() {
 	rm -f "$share.img"
 	say "Installing from the $1 in a guest; compiling there takes many minutes"
 	"${boot[@]}" "sh guest.sh install $1"
-	say "Starting it again, twice"
-	"${boot[@]}" --systemd "sh guest.sh use $1"
-	"${boot[@]}" --systemd "sh guest.sh status $1"
+	say "Starting it again, four times"
+	for step in use status setup return; do
+		"${boot[@]}" --systemd "sh guest.sh $step $1"
+	done
 	rm "$share.img"
 	run drawn card
 	gave "$1: the framebuffer has the test card" 0 '#####...........#...............#'
@@ -155,6 +157,9 @@ test_guest() {
 		same "$1: the model's glass shows the $picture, and no rule is broken" \
 			"$(glass $picture 2>&1 || echo failed)" "$(drawn $picture)"
 	done
+	same "$1: the module that was set up shows the page upright, and no rule is broken" \
+		"$(glass returned --size 128x32 --pins 02 --rotation 180 2>&1 || echo failed)" \
+		"$(drawn returned)"
 }
 
 test_package() {

@@ -234,7 +234,7 @@ def test_an_answer_can_be_taken_back_and_nonsense_is_asked_again(wire):
     slips = ["Y ", "many", "2", "b", "9", "0", "3", "b"]
     said = converse(lambda text: slips.pop(0) if slips else user.answer(text))
     assert "not one of the answers" in said
-    assert user.questions == 1 and "rotation" not in module.described()
+    assert user.questions == 2 and "rotation" not in module.described()
     assert WRITTEN[1].read_text() == "[panel]\nband = 16\n"
     module.comes_back()
 

@@ -97,6 +97,8 @@ class User:
         def choose(words):
             return re.search(rf"(\d) [A-Z][^.]*{words}", text)[1]
 
+        if "that strip" in text:
+            return choose("the top")
         if "How many pixels" in text:
             self.has_given_size = True
             return "%dx%d" % glass.size
