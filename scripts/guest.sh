@@ -126,7 +126,7 @@ need_packages qemu-system-arm device-tree-compiler
 need_tools "$QEMU" dtc
 machine=("$QEMU" -M 'virt,highmem=off' -cpu "$CPU" -m 768)
 if [ -n "$real_time" ]; then
-	machine+=(-smp 2)
+	! kernel_has SMP || machine+=(-smp 2)
 else
 	machine+=(-icount 'shift=0,sleep=off' -rtc clock=vm)
 fi

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* An OLED has no backlight, but that is where programs look for its brightness. */
 
-#include <linux/backlight.h>
-
 #include "compat/backlight.h"
 #include "ssd131x_device.h"
 
@@ -16,15 +14,10 @@ static int ssd131x_backlight_update(struct backlight_device *backlight)
 	return 0;
 }
 
-/* By default the blanking of any framebuffer counts. Our own goes through the CRTC. */
-static bool ssd131x_backlight_controls(struct backlight_device *backlight, struct device *display)
-{
-	return false;
-}
-
 static const struct backlight_ops ssd131x_backlight_ops = {
 	.update_status = ssd131x_backlight_update,
-	.controls_device = ssd131x_backlight_controls,
+	/* By default the blanking of any framebuffer counts. Our own goes through the CRTC. */
+	.controls_device = ssd131x_controls_nothing,
 };
 
 int ssd131x_backlight_init(struct ssd131x *ssd)

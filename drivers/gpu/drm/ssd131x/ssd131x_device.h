@@ -82,6 +82,6 @@ int ssd131x_vblank_enable(struct drm_crtc *crtc);
 bool ssd131x_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time,
 			      bool in_vblank_irq);
 void ssd131x_vblank_complete(struct drm_crtc_state *crtc_state);
-ktime_t ssd131x_vblank_next(const struct ssd131x *ssd);
+ktime_t ssd131x_vblank_at(const struct ssd131x *ssd, unsigned int beats_ahead);
 
 #endif

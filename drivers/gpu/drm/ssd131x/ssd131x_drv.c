@@ -10,7 +10,6 @@
 #include <drm/drm_file.h>
 #include <drm/drm_gem.h>
 #include <drm/drm_gem_shmem_helper.h>
-#include <drm/drm_managed.h>
 
 #include "ssd131x_device.h"
 #include "ssd131x_drv.h"
@@ -49,14 +48,9 @@ static const struct drm_driver ssd131x_drm_driver = {
 	.minor = 0,
 };
 
-static void ssd131x_free_action(struct drm_device *drm, void *core)
-{
-	ssd131x_core_free(core);
-}
-
 static void ssd131x_stop_action(void *core)
 {
-	ssd131x_core_stop(core);
+	ssd131x_core_stop(core, false);
 }
 
 static void ssd131x_unplug_action(void *drm)
@@ -70,10 +64,6 @@ static int ssd131x_register(struct ssd131x *ssd, int connector_type)
 {
 	struct device *dev = ssd->drm.dev;
 	int ret;
-
-	ret = drmm_add_action_or_reset(&ssd->drm, ssd131x_free_action, ssd->core);
-	if (ret)
-		return ret;
 
 	ret = devm_add_action_or_reset(dev, ssd131x_stop_action, ssd->core);
 	if (ret)
@@ -117,7 +107,7 @@ int ssd131x_probe(struct ssd131x_bus *bus, const char *chip_id)
 		return PTR_ERR(ssd);
 
 	dev_set_drvdata(dev, ssd);
-	ssd->core = ssd131x_core_create(bus, chip_id, ssd->drm.primary->index, &ssd->info);
+	ssd->core = ssd131x_core_create(&ssd->drm, bus, chip_id, &ssd->info);
 	if (IS_ERR(ssd->core))
 		return PTR_ERR(ssd->core);
 
@@ -133,20 +123,19 @@ EXPORT_SYMBOL_GPL(ssd131x_probe);
 void ssd131x_shutdown(struct device *dev)
 {
 	struct ssd131x *ssd = dev_to_ssd131x(dev);
+	bool keep_lit = ssd131x_core_get(ssd->core, SSD131X_SET_KEEP_LIT);
 
-	if (ssd131x_core_get(ssd->core, SSD131X_SET_KEEP_LIT)) {
-		ssd131x_fbdev_sync(ssd);
+	if (keep_lit)
 		ssd131x_kms_sync(ssd);
-	}
 
-	ssd131x_core_shutdown(ssd->core);
+	ssd131x_core_stop(ssd->core, keep_lit);
 }
 EXPORT_SYMBOL_GPL(ssd131x_shutdown);
 
 /* The modesetting state stays as it is, since the driver has its own copy of the picture. */
 static int ssd131x_suspend(struct device *dev)
 {
-	ssd131x_core_stop(dev_to_ssd131x(dev)->core);
+	ssd131x_core_stop(dev_to_ssd131x(dev)->core, false);
 	return 0;
 }
 

@@ -172,10 +172,6 @@ static const struct drm_crtc_funcs ssd131x_crtc_funcs = {
 	.get_vblank_timestamp = ssd131x_vblank_timestamp,
 };
 
-static const struct drm_encoder_funcs ssd131x_encoder_funcs = {
-	.destroy = drm_encoder_cleanup,
-};
-
 static int ssd131x_connector_get_modes(struct drm_connector *connector)
 {
 	return drm_connector_helper_get_modes_fixed(connector, &to_ssd131x(connector->dev)->mode);
@@ -226,19 +222,13 @@ static const struct drm_mode_config_helper_funcs ssd131x_mode_config_helper_func
 
 static void ssd131x_mode_init(struct drm_display_mode *mode, const struct ssd131x_info *info)
 {
-	mode->hdisplay = info->width;
-	mode->vdisplay = info->height;
-	mode->width_mm = info->width_mm;
-	mode->height_mm = info->height_mm;
-	mode->hsync_start = mode->hdisplay;
-	mode->hsync_end = mode->hdisplay;
+	*mode = (struct drm_display_mode) {
+		DRM_SIMPLE_MODE(info->width, info->height, info->width_mm, info->height_mm)
+	};
 	mode->htotal = SSD131X_MODE_TOTAL;
-	mode->vsync_start = mode->vdisplay;
-	mode->vsync_end = mode->vdisplay;
 	mode->vtotal = SSD131X_MODE_TOTAL;
 	mode->clock = DIV_ROUND_CLOSEST(SSD131X_MODE_TOTAL * SSD131X_MODE_TOTAL * 1000,
 					info->frame_us);
-	mode->type = DRM_MODE_TYPE_DRIVER;
 	drm_mode_set_name(mode);
 	drm_mode_set_crtcinfo(mode, 0);
 }
@@ -276,8 +266,7 @@ int ssd131x_kms_init(struct ssd131x *ssd, int connector_type)
 		return ret;
 	drm_crtc_helper_add(&ssd->crtc, &ssd131x_crtc_helper_funcs);
 
-	ret = drm_encoder_init(drm, &ssd->encoder, &ssd131x_encoder_funcs, DRM_MODE_ENCODER_NONE,
-			       NULL);
+	ret = drmm_encoder_init(drm, &ssd->encoder, NULL, DRM_MODE_ENCODER_NONE, NULL);
 	if (ret)
 		return ret;
 	ssd->encoder.possible_crtcs = drm_crtc_mask(&ssd->crtc);
@@ -322,9 +311,10 @@ int ssd131x_kms_redraw(struct ssd131x *ssd)
 	return ret;
 }
 
-/* Wait for a client's commit that did not block. */
+/* Wait for what was drawn on the framebuffer, and for a commit that did not block. */
 void ssd131x_kms_sync(struct ssd131x *ssd)
 {
+	ssd131x_fbdev_sync(ssd);
 	drm_modeset_lock(&ssd->crtc.mutex, NULL);
 	drm_crtc_commit_wait(ssd->crtc.state->commit);
 	drm_modeset_unlock(&ssd->crtc.mutex);

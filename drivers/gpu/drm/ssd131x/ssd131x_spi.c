@@ -42,7 +42,6 @@ struct ssd131x_spi_framing {
 	u8 bits_per_word;
 	unsigned int group_words;	/* payload bytes in the smallest transfer */
 	unsigned int group_bytes;	/* the length of that transfer */
-	unsigned int word_clocks;	/* for a payload byte */
 };
 
 /* The payload lies at the buffer's end, so that encoding never overwrites an unread byte. */
@@ -98,7 +97,6 @@ static const struct ssd131x_spi_framing ssd131x_spi_4wire = {
 	.bits_per_word = 8,
 	.group_words = 1,
 	.group_bytes = 1,
-	.word_clocks = 8,
 };
 
 static const struct ssd131x_spi_framing ssd131x_spi_3wire = {
@@ -106,7 +104,6 @@ static const struct ssd131x_spi_framing ssd131x_spi_3wire = {
 	.bits_per_word = 9,
 	.group_words = 1,
 	.group_bytes = sizeof(u16),
-	.word_clocks = 9,
 };
 
 static const struct ssd131x_spi_framing ssd131x_spi_3wire_packed = {
@@ -114,7 +111,6 @@ static const struct ssd131x_spi_framing ssd131x_spi_3wire_packed = {
 	.bits_per_word = 8,
 	.group_words = SSD131X_PACKED_WORDS,
 	.group_bytes = SSD131X_PACKED_BYTES,
-	.word_clocks = 9,
 };
 
 static int ssd131x_spi_write(struct ssd131x_bus *bus, bool data, unsigned int len)
@@ -165,7 +161,7 @@ static void ssd131x_spi_set_costs(struct ssd131x_spi *spi, u32 hz)
 	unsigned int mean_padding = spi->framing->group_words / 2;
 	struct ssd131x_costs *costs = &spi->bus.costs;
 
-	costs->byte_ns = DIV_ROUND_UP_ULL((u64)spi->framing->word_clocks * NSEC_PER_SEC, hz);
+	costs->byte_ns = DIV_ROUND_UP_ULL((spi->dc ? 8ULL : 9ULL) * NSEC_PER_SEC, hz);
 	costs->message_ns = SSD131X_SPI_TRANSFER_NS + mean_padding * costs->byte_ns;
 }
 

@@ -79,21 +79,9 @@ static ssize_t ssd131x_file_store(struct device *dev, struct device_attribute *a
 	return ret ?: count;
 }
 
-#define SSD131X_FILE(_name, ...)							\
-	struct ssd131x_file ssd131x_##_name##_file = {					\
+#define SSD131X_FILE(_name, ...) (&(struct ssd131x_file) {				\
 		__ATTR(_name, 0644, ssd131x_file_show, ssd131x_file_store), __VA_ARGS__	\
-	}
-
-static SSD131X_FILE(dither, SSD131X_SET_DITHER, dither_names, ARRAY_SIZE(dither_names));
-static SSD131X_FILE(invert, SSD131X_SET_INVERT, switch_names, ARRAY_SIZE(switch_names));
-static SSD131X_FILE(scroll, SSD131X_SET_SCROLL, scroll_names, ARRAY_SIZE(scroll_names));
-static SSD131X_FILE(scroll_frames, SSD131X_SET_SCROLL_FRAMES);
-static SSD131X_FILE(fade, SSD131X_SET_FADE, fade_names, ARRAY_SIZE(fade_names));
-static SSD131X_FILE(fade_frames, SSD131X_SET_FADE_FRAMES);
-static SSD131X_FILE(orbit_secs, SSD131X_SET_ORBIT_SECS);
-static SSD131X_FILE(idle_secs, SSD131X_SET_IDLE_SECS);
-static SSD131X_FILE(dim, SSD131X_SET_DIM, switch_names, ARRAY_SIZE(switch_names));
-static SSD131X_FILE(keep_lit, SSD131X_SET_KEEP_LIT, switch_names, ARRAY_SIZE(switch_names));
+	}.attr.attr)
 
 static ssize_t console_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
@@ -118,7 +106,6 @@ static ssize_t picture_show(struct device *dev, struct device_attribute *attr, c
 {
 	struct ssd131x *ssd = dev_to_ssd131x(dev);
 
-	ssd131x_fbdev_sync(ssd);
 	ssd131x_kms_sync(ssd);
 
 	return ssd131x_core_picture(ssd->core, buf);
@@ -138,16 +125,16 @@ static ssize_t described_show(struct device *dev, struct device_attribute *attr,
 static DEVICE_ATTR_RO(described);
 
 static struct attribute *ssd131x_attrs[] = {
-	&ssd131x_dither_file.attr.attr,
-	&ssd131x_invert_file.attr.attr,
-	&ssd131x_scroll_file.attr.attr,
-	&ssd131x_scroll_frames_file.attr.attr,
-	&ssd131x_fade_file.attr.attr,
-	&ssd131x_fade_frames_file.attr.attr,
-	&ssd131x_orbit_secs_file.attr.attr,
-	&ssd131x_idle_secs_file.attr.attr,
-	&ssd131x_dim_file.attr.attr,
-	&ssd131x_keep_lit_file.attr.attr,
+	SSD131X_FILE(dither, SSD131X_SET_DITHER, dither_names, ARRAY_SIZE(dither_names)),
+	SSD131X_FILE(invert, SSD131X_SET_INVERT, switch_names, ARRAY_SIZE(switch_names)),
+	SSD131X_FILE(scroll, SSD131X_SET_SCROLL, scroll_names, ARRAY_SIZE(scroll_names)),
+	SSD131X_FILE(scroll_frames, SSD131X_SET_SCROLL_FRAMES),
+	SSD131X_FILE(fade, SSD131X_SET_FADE, fade_names, ARRAY_SIZE(fade_names)),
+	SSD131X_FILE(fade_frames, SSD131X_SET_FADE_FRAMES),
+	SSD131X_FILE(orbit_secs, SSD131X_SET_ORBIT_SECS),
+	SSD131X_FILE(idle_secs, SSD131X_SET_IDLE_SECS),
+	SSD131X_FILE(dim, SSD131X_SET_DIM, switch_names, ARRAY_SIZE(switch_names)),
+	SSD131X_FILE(keep_lit, SSD131X_SET_KEEP_LIT, switch_names, ARRAY_SIZE(switch_names)),
 	&dev_attr_console.attr,
 	&dev_attr_picture.attr,
 	&dev_attr_bus_errors.attr,
@@ -162,8 +149,8 @@ static umode_t ssd131x_attr_is_visible(struct kobject *kobj, struct attribute *a
 	if (attr == &dev_attr_console.attr)
 		return IS_ENABLED(CONFIG_DRM_FBDEV_EMULATION) ? attr->mode : 0;
 
-	if (attr == &dev_attr_picture.attr || attr == &dev_attr_bus_errors.attr ||
-	    attr == &dev_attr_described.attr ||
+	/* What can only be read is no setting. */
+	if (!(attr->mode & 0200) ||
 	    ssd131x_core_has(core, container_of(attr, struct ssd131x_file, attr.attr)->setting))
 		return attr->mode;
 

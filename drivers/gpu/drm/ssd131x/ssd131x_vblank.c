@@ -12,7 +12,8 @@
 
 #include "ssd131x_device.h"
 
-static ktime_t ssd131x_vblank_at(const struct ssd131x *ssd, unsigned int beats_ahead)
+/* The time of the last beat, or of one to come. */
+ktime_t ssd131x_vblank_at(const struct ssd131x *ssd, unsigned int beats_ahead)
 {
 	u64 period = div_u64((u64)ssd->mode.htotal * ssd->mode.vtotal * NSEC_PER_MSEC,
 			     ssd->mode.clock);
@@ -20,17 +21,12 @@ static ktime_t ssd131x_vblank_at(const struct ssd131x *ssd, unsigned int beats_a
 	return (div64_u64(ktime_get_ns(), period) + beats_ahead) * period;
 }
 
-ktime_t ssd131x_vblank_next(const struct ssd131x *ssd)
-{
-	return ssd131x_vblank_at(ssd, 1);
-}
-
 /* The timer stops by itself when nobody listens. */
 int ssd131x_vblank_enable(struct drm_crtc *crtc)
 {
 	struct ssd131x *ssd = to_ssd131x(crtc->dev);
 
-	hrtimer_start(&ssd->vblank_timer, ssd131x_vblank_next(ssd), HRTIMER_MODE_ABS);
+	hrtimer_start(&ssd->vblank_timer, ssd131x_vblank_at(ssd, 1), HRTIMER_MODE_ABS);
 	return 0;
 }
 

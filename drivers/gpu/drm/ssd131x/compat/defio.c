@@ -31,7 +31,7 @@ static void ssd131x_defio_work(struct work_struct *work)
 
 	schedule_delayed_work(&info->deferred_work, MAX_JIFFY_OFFSET);
 	to_defio(info)->synced = true;
-	to_defio(info)->sync(info);
+	to_defio(info)->sync(info->par);
 }
 
 int ssd131x_defio_init(struct ssd131x_defio *defio, struct fb_info *info, size_t size)
@@ -99,7 +99,7 @@ static vm_fault_t ssd131x_defio_mkwrite(struct vm_fault *vmf)
 	ret = defio->mkwrite(vmf);
 	mutex_unlock(defio->lock);
 
-	defio->touched(info);
+	defio->touched(info->par);
 	return ret;
 }
 

@@ -5,11 +5,13 @@
 #include <linux/fb.h>
 #include <linux/mm.h>
 
+struct ssd131x_fbdev;
+
 /* Watches a framebuffer's memory. Its user fills in the first three members. */
 struct ssd131x_defio {
-	void (*touched)(struct fb_info *info);	/* a program begins to write to a page */
-	void (*sync)(struct fb_info *info);	/* fsync() or the last close() waits for this */
-	struct mutex *lock;			/* keeps such writes from beginning */
+	void (*touched)(struct ssd131x_fbdev *par);	/* a program begins to write to a page */
+	void (*sync)(struct ssd131x_fbdev *par);	/* fsync() or the last close() waits */
+	struct mutex *lock;				/* keeps such writes from beginning */
 
 	struct fb_deferred_io base;
 	size_t size;

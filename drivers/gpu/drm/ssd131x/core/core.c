@@ -2,8 +2,10 @@
 /* The front ends' wishes, each recorded under the lock and then acted on. */
 
 #include <linux/device.h>
-#include <linux/err.h>
-#include <linux/slab.h>
+
+#include <drm/drm_device.h>
+#include <drm/drm_file.h>
+#include <drm/drm_managed.h>
 
 #include "state.h"
 
@@ -33,20 +35,20 @@ static void ssd131x_core_info(const struct ssd131x_panel *panel, struct ssd131x_
 }
 
 /*
- * Read a panel's description, and see that its chip answers. @bus must last until
- * ssd131x_core_stop(). An error has been logged.
+ * Read a panel's description, and see that its chip answers. The core lasts as long as
+ * @drm, and @bus must last until ssd131x_core_stop(). An error has been logged.
  */
-struct ssd131x_core *ssd131x_core_create(struct ssd131x_bus *bus, const char *chip_id, int card,
-					 struct ssd131x_info *info)
+struct ssd131x_core *ssd131x_core_create(struct drm_device *drm, struct ssd131x_bus *bus,
+					 const char *chip_id, struct ssd131x_info *info)
 {
-	struct ssd131x_core *core = kzalloc(sizeof(*core), GFP_KERNEL);
+	struct ssd131x_core *core = drmm_kzalloc(drm, sizeof(*core), GFP_KERNEL);
 	int ret;
 
 	if (!core)
 		return ERR_PTR(-ENOMEM);
 
 	core->dev = bus->dev;
-	core->card = card;
+	core->card = drm->primary->index;
 	core->ctrl.link.bus = bus;
 	core->ctrl.panel = &core->panel;
 
@@ -54,10 +56,8 @@ struct ssd131x_core *ssd131x_core_create(struct ssd131x_bus *bus, const char *ch
 	      ssd131x_core_check_spi(bus, core->panel.chip) ?:
 	      ssd131x_power_init(&core->power, bus->dev, &core->panel) ?:
 	      ssd131x_state_init(core);
-	if (ret) {
-		kfree(core);
+	if (ret)
 		return ERR_PTR(ret);
-	}
 
 	if (bus->spi_hz > core->panel.chip->spi_max_hz)
 		dev_notice(bus->dev, "spi-max-frequency is %u Hz, above the datasheet's %u\n",
@@ -65,11 +65,6 @@ struct ssd131x_core *ssd131x_core_create(struct ssd131x_bus *bus, const char *ch
 
 	ssd131x_core_info(&core->panel, info);
 	return core;
-}
-
-void ssd131x_core_free(struct ssd131x_core *core)
-{
-	kfree(core);
 }
 
 /* The idle clock does not run while the panel is switched off. */
@@ -82,35 +77,6 @@ static void ssd131x_core_note_wish(struct ssd131x_core *core)
 		wanted->idle_since = ktime_get();
 
 	wanted->on = active && wanted->backlight_on && !wanted->stopped;
-}
-
-/* End all work and darken the panel. Wishes are still recorded, for ssd131x_core_restart(). */
-void ssd131x_core_stop(struct ssd131x_core *core)
-{
-	mutex_lock(&core->lock);
-	core->wanted.stopped = true;
-	ssd131x_core_note_wish(core);
-	ssd131x_halt(core);
-	mutex_unlock(&core->lock);
-
-	cancel_delayed_work_sync(&core->timer);
-}
-
-/* Stop for good, and leave the picture lit if that is wanted. */
-void ssd131x_core_shutdown(struct ssd131x_core *core)
-{
-	mutex_lock(&core->lock);
-	if (core->wanted.effects.keep_lit)
-		ssd131x_finish(core);
-
-	core->wanted.stopped = true;
-	if (core->wanted.effects.keep_lit && !core->fault.attempts && !core->held.dark)
-		ssd131x_power_abandon(&core->power);
-	else
-		ssd131x_halt(core);
-	mutex_unlock(&core->lock);
-
-	cancel_delayed_work_sync(&core->timer);
 }
 
 /* This does not wait for the panel. */
@@ -132,7 +98,7 @@ void ssd131x_core_draw(struct ssd131x_core *core, const struct ssd131x_source *s
 
 	mutex_lock(&core->lock);
 	changed = ssd131x_convert(&wanted->picture, &core->panel.layout, source, damage,
-				  wanted->effects.dither);
+				  wanted->effects.set[SSD131X_SET_DITHER]);
 	if (ssd131x_logo_end(core)) {
 		wanted->active = wanted->logo_active;
 		changed = true;
@@ -200,13 +166,7 @@ int ssd131x_core_set(struct ssd131x_core *core, enum ssd131x_setting setting, un
 
 unsigned int ssd131x_core_get(struct ssd131x_core *core, enum ssd131x_setting setting)
 {
-	unsigned int value;
-
-	mutex_lock(&core->lock);
-	value = ssd131x_effects_get(&core->wanted.effects, &core->panel, setting);
-	mutex_unlock(&core->lock);
-
-	return value;
+	return READ_ONCE(core->wanted.effects.set[setting]);
 }
 
 /* Write what was last drawn into the page at @pbm, and return its length. */

@@ -17,7 +17,7 @@
 /* A command that does nothing, which a bus may send for its own purposes. */
 #define SSD131X_NOP		0xe3
 
-struct device;
+struct drm_device;
 struct ssd131x_core;
 
 /*
@@ -62,6 +62,7 @@ enum ssd131x_setting {
 	SSD131X_SET_IDLE_SECS,
 	SSD131X_SET_DIM,
 	SSD131X_SET_KEEP_LIT,
+	SSD131X_SETTINGS
 };
 
 enum ssd131x_scroll {
@@ -88,12 +89,10 @@ struct ssd131x_stats {
 	u64 bytes_saved;	/* against a whole picture for each update */
 };
 
-struct ssd131x_core *ssd131x_core_create(struct ssd131x_bus *bus, const char *chip_id, int card,
-					 struct ssd131x_info *info);
-void ssd131x_core_free(struct ssd131x_core *core);
-void ssd131x_core_stop(struct ssd131x_core *core);
+struct ssd131x_core *ssd131x_core_create(struct drm_device *drm, struct ssd131x_bus *bus,
+					 const char *chip_id, struct ssd131x_info *info);
+void ssd131x_core_stop(struct ssd131x_core *core, bool keep_lit);
 void ssd131x_core_restart(struct ssd131x_core *core);
-void ssd131x_core_shutdown(struct ssd131x_core *core);
 
 void ssd131x_core_draw(struct ssd131x_core *core, const struct ssd131x_source *source,
 		       const struct drm_rect *damage);

@@ -9,7 +9,7 @@
 /* Sends what is queued, which may end in a shift, and gives the chip time for it. */
 static void ssd131x_ctrl_await_shift(struct ssd131x_ctrl *ctrl)
 {
-	unsigned int us = ssd131x_ctrl_shift_us(ctrl);
+	unsigned int us = ssd131x_panel_shift_us(ctrl->panel);
 
 	/* A sleep counted in jiffies ends early if they are catching up after a stall. */
 	ctrl->shift_cut = ssd131x_link_flush(&ctrl->link);
@@ -138,12 +138,6 @@ void ssd131x_ctrl_rules(const struct ssd131x_ctrl *ctrl, struct ssd131x_plan_rul
 
 	if (chip->has_shift)
 		rules->shift_bytes = chip->scroll_form == SSD131X_FORM_SPACED ? 8 : 7;
-}
-
-/* How long the chip may take to shift by a column, or 0 if that is not known. */
-unsigned int ssd131x_ctrl_shift_us(const struct ssd131x_ctrl *ctrl)
-{
-	return 2 * ssd131x_panel_longest_frame_us(ctrl->panel);
 }
 
 /*

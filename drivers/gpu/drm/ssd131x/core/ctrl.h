@@ -21,6 +21,7 @@ struct ssd131x_family {
 	void (*set_pump)(struct ssd131x_ctrl *ctrl, bool lit);
 	/* Only for a pump that lighting does not put right. It may darken the display. */
 	void (*recover_pump)(struct ssd131x_ctrl *ctrl);
+	u8 converter;	/* the fixed bits of that command's argument */
 };
 
 extern const struct ssd131x_family ssd131x_solomon, ssd131x_sh1106, ssd131x_sh1107;
@@ -38,15 +39,14 @@ void ssd131x_ctrl_drive(struct ssd131x_ctrl *ctrl, bool dim);
 void ssd131x_ctrl_invert(struct ssd131x_ctrl *ctrl, bool invert);
 
 void ssd131x_ctrl_rules(const struct ssd131x_ctrl *ctrl, struct ssd131x_plan_rules *rules);
-unsigned int ssd131x_ctrl_shift_us(const struct ssd131x_ctrl *ctrl);
 void ssd131x_ctrl_run(struct ssd131x_ctrl *ctrl, const struct ssd131x_plan *plan,
 		      const struct ssd131x_ram *ram);
 
 /* solomon.c: each is only for a chip whose limits allow it. */
-void ssd131x_ctrl_fade(struct ssd131x_ctrl *ctrl, enum ssd131x_fade fade, unsigned int units);
+void ssd131x_ctrl_fade(struct ssd131x_ctrl *ctrl, enum ssd131x_fade fade, unsigned int frames);
 void ssd131x_ctrl_shift(struct ssd131x_ctrl *ctrl, int shift, const struct ssd131x_window *window);
 void ssd131x_ctrl_scroll_start(struct ssd131x_ctrl *ctrl, struct ssd131x_vector step,
-			       unsigned int interval);
+			       unsigned int frames);
 void ssd131x_ctrl_scroll_stop(struct ssd131x_ctrl *ctrl, unsigned int start_line);
 
 #endif

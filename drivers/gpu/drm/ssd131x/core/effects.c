@@ -7,11 +7,8 @@
 
 #include "effects.h"
 
-/* The slowest speed that all chips have before the steps get coarse. */
-#define SSD131X_DEFAULT_SCROLL_FRAMES	5
-
 /* Returns the interval code whose speed is closest to @frames a step. */
-static unsigned int ssd131x_scroll_nearest(const struct ssd131x_chip *chip, unsigned int frames)
+unsigned int ssd131x_scroll_nearest(const struct ssd131x_chip *chip, unsigned int frames)
 {
 	int wish = min_t(unsigned int, frames, U16_MAX);
 	unsigned int i, best = 0;
@@ -67,14 +64,6 @@ static bool ssd131x_scroll_possible(const struct ssd131x_panel *panel, enum ssd1
 	return ssd131x_scroll_rows(panel, step) <= panel->chip->scroll_max_rows;
 }
 
-void ssd131x_effects_init(struct ssd131x_effects *effects, const struct ssd131x_chip *chip)
-{
-	*effects = (struct ssd131x_effects) {
-		.scroll_interval = ssd131x_scroll_nearest(chip, SSD131X_DEFAULT_SCROLL_FRAMES),
-		.fade_units = 1,
-	};
-}
-
 bool ssd131x_effects_has(const struct ssd131x_panel *panel, enum ssd131x_setting setting)
 {
 	if (setting == SSD131X_SET_FADE || setting == SSD131X_SET_FADE_FRAMES)
@@ -91,80 +80,47 @@ int ssd131x_effects_set(struct ssd131x_effects *effects, const struct ssd131x_pa
 			enum ssd131x_setting setting, unsigned int value)
 {
 	switch (setting) {
-	case SSD131X_SET_DITHER:
-		effects->dither = value;
-		break;
-	case SSD131X_SET_INVERT:
-		effects->invert = value;
-		break;
 	case SSD131X_SET_SCROLL:
 		if (!ssd131x_scroll_possible(panel, value))
 			return -EINVAL;
-		effects->scroll = value;
 		break;
 	case SSD131X_SET_SCROLL_FRAMES:
 		if (!value)
 			return -EINVAL;
-		effects->scroll_interval = ssd131x_scroll_nearest(panel->chip, value);
-		break;
-	case SSD131X_SET_FADE:
-		effects->fade = value;
+		value = panel->chip->scroll_frames[ssd131x_scroll_nearest(panel->chip, value)];
 		break;
 	case SSD131X_SET_FADE_FRAMES:
 		if (!value)
 			return -EINVAL;
 		value = clamp_t(unsigned int, value, SSD131X_FADE_UNIT_FRAMES,
 				SSD131X_FADE_MAX_UNITS * SSD131X_FADE_UNIT_FRAMES);
-		effects->fade_units = DIV_ROUND_CLOSEST(value, SSD131X_FADE_UNIT_FRAMES);
+		value = round_down(value + SSD131X_FADE_UNIT_FRAMES / 2, SSD131X_FADE_UNIT_FRAMES);
 		break;
 	case SSD131X_SET_ORBIT_SECS:
-		effects->orbit_secs = value;
 		effects->orbit_since = ktime_get();
 		break;
-	case SSD131X_SET_IDLE_SECS:
-		effects->idle_secs = value;
-		break;
-	case SSD131X_SET_DIM:
-		effects->dim = value;
-		break;
-	case SSD131X_SET_KEEP_LIT:
-		effects->keep_lit = value;
+	default:
 		break;
 	}
 
+	WRITE_ONCE(effects->set[setting], value);
 	return 0;
 }
 
-unsigned int ssd131x_effects_get(const struct ssd131x_effects *effects,
-				 const struct ssd131x_panel *panel, enum ssd131x_setting setting)
+/*
+ * The time of a step, or 0. A scrolling picture moves anyway, and each step of the
+ * orbit would restart it.
+ */
+static u32 ssd131x_orbit_secs(const struct ssd131x_effects *effects)
 {
-	const unsigned int values[] = {
-		[SSD131X_SET_DITHER] = effects->dither,
-		[SSD131X_SET_INVERT] = effects->invert,
-		[SSD131X_SET_SCROLL] = effects->scroll,
-		[SSD131X_SET_SCROLL_FRAMES] = panel->chip->scroll_frames[effects->scroll_interval],
-		[SSD131X_SET_FADE] = effects->fade,
-		[SSD131X_SET_FADE_FRAMES] = effects->fade_units * SSD131X_FADE_UNIT_FRAMES,
-		[SSD131X_SET_ORBIT_SECS] = effects->orbit_secs,
-		[SSD131X_SET_IDLE_SECS] = effects->idle_secs,
-		[SSD131X_SET_DIM] = effects->dim,
-		[SSD131X_SET_KEEP_LIT] = effects->keep_lit,
-	};
-
-	return values[setting];
-}
-
-/* A scrolling picture moves anyway, and each step of the orbit would restart it. */
-static bool ssd131x_orbiting(const struct ssd131x_effects *effects)
-{
-	return effects->orbit_secs && effects->scroll == SSD131X_SCROLL_OFF;
+	return effects->set[SSD131X_SET_SCROLL] ? 0 : effects->set[SSD131X_SET_ORBIT_SECS];
 }
 
 static u32 ssd131x_orbit_steps(const struct ssd131x_effects *effects, ktime_t now)
 {
 	u32 secs = ktime_divns(ktime_sub(now, effects->orbit_since), NSEC_PER_SEC);
 
-	return secs / effects->orbit_secs;
+	return ssd131x_orbit_secs(effects) ? secs / ssd131x_orbit_secs(effects) : 0;
 }
 
 /* How far from home the picture should be. */
@@ -178,20 +134,13 @@ struct ssd131x_vector ssd131x_orbit_offset(const struct ssd131x_effects *effects
 		{ -2, -2 }, { -1, -2 }, { -1, -1 }, { -1, 0 }, { -1, 1 }, { 0, 1 },
 	};
 
-	if (!ssd131x_orbiting(effects))
-		return walk[0];
-
 	return walk[ssd131x_orbit_steps(effects, now) % ARRAY_SIZE(walk)];
 }
 
 /* When the picture should move next, or KTIME_MAX. */
 ktime_t ssd131x_orbit_due(const struct ssd131x_effects *effects, ktime_t now)
 {
-	s64 steps;
+	s64 secs = (ssd131x_orbit_steps(effects, now) + 1LL) * ssd131x_orbit_secs(effects);
 
-	if (!ssd131x_orbiting(effects))
-		return KTIME_MAX;
-
-	steps = ssd131x_orbit_steps(effects, now) + 1LL;
-	return ktime_add(effects->orbit_since, ktime_set(steps * effects->orbit_secs, 0));
+	return secs ? ktime_add(effects->orbit_since, ktime_set(secs, 0)) : KTIME_MAX;
 }

@@ -12,17 +12,8 @@
 
 /* The settings of Documentation/ABI/testing/sysfs-driver-ssd131x. */
 struct ssd131x_effects {
-	enum ssd131x_dither dither;
-	bool invert;
-	enum ssd131x_scroll scroll;	/* as the viewer sees it */
-	unsigned int scroll_interval;	/* index into the chip's scroll_frames */
-	enum ssd131x_fade fade;
-	unsigned int fade_units;	/* of SSD131X_FADE_UNIT_FRAMES in a step */
-	unsigned int orbit_secs;
-	ktime_t orbit_since;		/* when the picture was at home */
-	unsigned int idle_secs;
-	bool dim;
-	bool keep_lit;
+	unsigned int set[SSD131X_SETTINGS];	/* each as it reads back */
+	ktime_t orbit_since;			/* when the picture was at home */
 };
 
 /* A move on the glass, towards higher RAM columns and rows. */
@@ -31,13 +22,11 @@ struct ssd131x_vector {
 	s8 dy;
 };
 
-void ssd131x_effects_init(struct ssd131x_effects *effects, const struct ssd131x_chip *chip);
 bool ssd131x_effects_has(const struct ssd131x_panel *panel, enum ssd131x_setting setting);
 int ssd131x_effects_set(struct ssd131x_effects *effects, const struct ssd131x_panel *panel,
 			enum ssd131x_setting setting, unsigned int value);
-unsigned int ssd131x_effects_get(const struct ssd131x_effects *effects,
-				 const struct ssd131x_panel *panel, enum ssd131x_setting setting);
 
+unsigned int ssd131x_scroll_nearest(const struct ssd131x_chip *chip, unsigned int frames);
 struct ssd131x_vector ssd131x_scroll_step(const struct ssd131x_panel *panel,
 					  enum ssd131x_scroll scroll);
 unsigned int ssd131x_scroll_rows(const struct ssd131x_panel *panel, struct ssd131x_vector step);

@@ -2,23 +2,13 @@
 /* When to try again after a failure, and what to tell the log. */
 
 #include <linux/device.h>
-#include <linux/minmax.h>
 
-#include "fault.h"
+#include "state.h"
 
 #define SSD131X_RETRY_FIRST_MS		10
 /* Leaves time to bring the picture back within a second of the bus. */
 #define SSD131X_RETRY_PROMPT_MS		600
 #define SSD131X_RETRY_LONGEST_MS	3000
-
-#define SSD131X_REPORTS			3
-#define SSD131X_REPORT_INTERVAL		(300 * HZ)
-
-void ssd131x_fault_init(struct ssd131x_fault *fault)
-{
-	ratelimit_state_init(&fault->ratelimit, SSD131X_REPORT_INTERVAL, SSD131X_REPORTS);
-	ratelimit_set_flags(&fault->ratelimit, RATELIMIT_MSG_ON_RELEASE);
-}
 
 /*
  * The pause grows with the outage. An attempt that nobody acknowledges holds the
@@ -34,15 +24,15 @@ static s64 ssd131x_fault_pause_ms(s64 outage_ms, s64 attempt_ms)
 }
 
 /* Note the @result of an attempt that started at @began. */
-void ssd131x_fault_record(struct ssd131x_fault *fault, struct device *dev, int result,
-			  ktime_t began)
+void ssd131x_fault_record(struct ssd131x_core *core, int result, ktime_t began)
 {
+	struct ssd131x_fault *fault = &core->fault;
 	ktime_t now = ktime_get();
 	s64 outage_ms = fault->attempts ? ktime_ms_delta(now, fault->since) : 0;
 
 	if (!result) {
 		if (fault->reported)
-			dev_info(dev, "recovered after %lld ms\n", outage_ms);
+			dev_info(core->dev, "recovered after %lld ms\n", outage_ms);
 		fault->reported = false;
 		fault->attempts = 0;
 		return;
@@ -52,7 +42,7 @@ void ssd131x_fault_record(struct ssd131x_fault *fault, struct device *dev, int r
 		fault->since = now;
 		fault->reported = __ratelimit(&fault->ratelimit);
 		if (fault->reported)
-			dev_err(dev, "cannot reach the panel (%pe), and will keep trying\n",
+			dev_err(core->dev, "cannot reach the panel (%pe), and will keep trying\n",
 				ERR_PTR(result));
 	}
 

@@ -23,7 +23,7 @@ int ssd131x_logo_update(struct ssd131x_core *core, bool lit)
 		ssd131x_ctrl_resync(ctrl);
 
 	if (core->wanted.light_stated) {
-		ssd131x_ctrl_drive(ctrl, core->wanted.effects.dim);
+		ssd131x_ctrl_drive(ctrl, core->wanted.effects.set[SSD131X_SET_DIM]);
 		ssd131x_ctrl_contrast(ctrl, core->wanted.contrast);
 	}
 	if (held->dark)

@@ -386,15 +386,15 @@ unsigned int ssd131x_panel_frame_us(const struct ssd131x_panel *panel)
 }
 
 /*
- * The time of one scan on the slowest chip. It is 0 where the datasheets give no
- * bound, as for an oscillator that is set slower than at reset.
+ * How long a shift by one column may take: two scans on the slowest chip. It is 0 where
+ * the datasheets give no bound, as for an oscillator that is set slower than at reset.
  */
-unsigned int ssd131x_panel_longest_frame_us(const struct ssd131x_panel *panel)
+unsigned int ssd131x_panel_shift_us(const struct ssd131x_panel *panel)
 {
 	const struct ssd131x_chip *chip = panel->chip;
 
 	if (!chip->osc_min_khz || panel->oscillator < chip->osc_reset)
 		return 0;
 
-	return ssd131x_frame_us(panel, chip->phase_clocks, chip->osc_min_khz);
+	return 2 * ssd131x_frame_us(panel, chip->phase_clocks, chip->osc_min_khz);
 }

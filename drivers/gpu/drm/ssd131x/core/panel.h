@@ -40,7 +40,7 @@ struct ssd131x_panel {
 
 int ssd131x_panel_read(struct ssd131x_panel *panel, struct device *dev, const char *chip_id);
 unsigned int ssd131x_panel_frame_us(const struct ssd131x_panel *panel);
-unsigned int ssd131x_panel_longest_frame_us(const struct ssd131x_panel *panel);
+unsigned int ssd131x_panel_shift_us(const struct ssd131x_panel *panel);
 
 const char *ssd131x_describe_find(struct device *dev);
 const char *ssd131x_describe_get(const char *text, const char *name, u64 *used);

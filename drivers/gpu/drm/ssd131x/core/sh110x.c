@@ -6,6 +6,13 @@
 
 #include "opcodes.h"
 
+static void sh110x_set_pump(struct ssd131x_ctrl *ctrl, bool lit)
+{
+	if (!lit)
+		ssd131x_command(ctrl, SSD131X_CONVERTER, ctrl->panel->chip->family->converter |
+				FIELD_PREP(SSD131X_CONVERTER_ON, ctrl->panel->pump_on));
+}
+
 static void sh1106_configure(struct ssd131x_ctrl *ctrl, const struct ssd131x_ram *ram)
 {
 	ssd131x_command(ctrl, SSD131X_START_LINE | ram->start_line);
@@ -16,17 +23,11 @@ static void sh1106_configure(struct ssd131x_ctrl *ctrl, const struct ssd131x_ram
 		ssd131x_command(ctrl, ctrl->panel->pump->code);
 }
 
-static void sh1106_set_pump(struct ssd131x_ctrl *ctrl, bool lit)
-{
-	if (!lit)
-		ssd131x_command(ctrl, SSD131X_CONVERTER, SSD131X_CONVERTER_SH1106 |
-				FIELD_PREP(SSD131X_CONVERTER_ON, ctrl->panel->pump_on));
-}
-
 const struct ssd131x_family ssd131x_sh1106 = {
 	.configure = sh1106_configure,
-	.set_pump = sh1106_set_pump,
+	.set_pump = sh110x_set_pump,
 	.recover_pump = ssd131x_ctrl_darken,
+	.converter = SSD131X_CONVERTER_SH1106,
 };
 
 static void sh1107_configure(struct ssd131x_ctrl *ctrl, const struct ssd131x_ram *ram)
@@ -37,15 +38,9 @@ static void sh1107_configure(struct ssd131x_ctrl *ctrl, const struct ssd131x_ram
 	ssd131x_command(ctrl, SSD131X_ADDRESSING);
 }
 
-static void sh1107_set_pump(struct ssd131x_ctrl *ctrl, bool lit)
-{
-	if (!lit)
-		ssd131x_command(ctrl, SSD131X_CONVERTER, SSD131X_CONVERTER_SH1107 |
-				FIELD_PREP(SSD131X_CONVERTER_ON, ctrl->panel->pump_on));
-}
-
 const struct ssd131x_family ssd131x_sh1107 = {
 	.configure = sh1107_configure,
-	.set_pump = sh1107_set_pump,
+	.set_pump = sh110x_set_pump,
 	.recover_pump = ssd131x_ctrl_darken,
+	.converter = SSD131X_CONVERTER_SH1107,
 };

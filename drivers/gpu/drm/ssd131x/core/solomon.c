@@ -44,14 +44,14 @@ const struct ssd131x_family ssd131x_solomon = {
 	.set_pump = solomon_set_pump,
 };
 
-void ssd131x_ctrl_fade(struct ssd131x_ctrl *ctrl, enum ssd131x_fade fade, unsigned int units)
+void ssd131x_ctrl_fade(struct ssd131x_ctrl *ctrl, enum ssd131x_fade fade, unsigned int frames)
 {
 	static const u8 modes[] = { [SSD131X_FADE_OUT] = 2, [SSD131X_FADE_BLINK] = 3 };
 	u8 code = 0;
 
 	if (fade != SSD131X_FADE_OFF)
 		code = FIELD_PREP(SSD131X_FADE_MODE, modes[fade]) |
-		       FIELD_PREP(SSD131X_FADE_INTERVAL, units - 1);
+		       FIELD_PREP(SSD131X_FADE_INTERVAL, frames / SSD131X_FADE_UNIT_FRAMES - 1);
 
 	ssd131x_command(ctrl, SSD131X_FADE, code);
 }
@@ -107,8 +107,9 @@ static void ssd131x_ctrl_diagonal(struct ssd131x_ctrl *ctrl, struct ssd131x_vect
  * also those that narrow glass does not show. Only the picture's rows do.
  */
 void ssd131x_ctrl_scroll_start(struct ssd131x_ctrl *ctrl, struct ssd131x_vector step,
-			       unsigned int interval)
+			       unsigned int frames)
 {
+	unsigned int interval = ssd131x_scroll_nearest(ctrl->panel->chip, frames);
 	const struct ssd131x_layout *layout = &ctrl->panel->layout;
 	bool left = step.dx < 0;
 	const struct ssd131x_window window = {

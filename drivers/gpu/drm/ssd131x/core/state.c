@@ -15,6 +15,12 @@
 #define SSD131X_TRIES		3
 #define SSD131X_TRY_PAUSE_MS	20
 
+#define SSD131X_REPORTS		3
+#define SSD131X_REPORT_INTERVAL	(300 * HZ)
+
+/* The slowest speed that all chips have before the steps get coarse. */
+#define SSD131X_DEFAULT_SCROLL_FRAMES	5
+
 /* Keeps a delay within the range of a timer. */
 #define SSD131X_LONGEST_SLEEP_MS	(3600 * MSEC_PER_SEC)
 
@@ -70,11 +76,12 @@ static int ssd131x_go_dark(struct ssd131x_core *core, unsigned int tries)
 
 static ktime_t ssd131x_refresh_due(struct ssd131x_core *core)
 {
-	const struct ssd131x_effects *effects = &core->held.effects;
+	const unsigned int *set = core->held.effects.set;
 	unsigned int secs = READ_ONCE(refresh_secs);
 
 	/* It would restart a scroll, or bring back a picture that has faded out. */
-	if (!secs || !core->held.known || effects->scroll || effects->fade == SSD131X_FADE_OUT)
+	if (!secs || !core->held.known || set[SSD131X_SET_SCROLL] ||
+	    set[SSD131X_SET_FADE] == SSD131X_FADE_OUT)
 		return KTIME_MAX;
 
 	return ktime_add(core->held.known_since, ktime_set(secs, 0));
@@ -101,10 +108,9 @@ static int ssd131x_go_lit(struct ssd131x_core *core, ktime_t now)
 
 static ktime_t ssd131x_idle_due(const struct ssd131x_wanted *wanted)
 {
-	if (!wanted->effects.idle_secs)
-		return KTIME_MAX;
+	unsigned int secs = wanted->effects.set[SSD131X_SET_IDLE_SECS];
 
-	return ktime_add(wanted->idle_since, ktime_set(wanted->effects.idle_secs, 0));
+	return secs ? ktime_add(wanted->idle_since, ktime_set(secs, 0)) : KTIME_MAX;
 }
 
 /* A reset is the only sure way out of half a command. */
@@ -160,7 +166,7 @@ static void ssd131x_attempt(struct ssd131x_core *core)
 		return;
 
 	if (!core->fault.attempts || !ktime_before(now, core->fault.retry_at))
-		ssd131x_fault_record(&core->fault, core->dev, ssd131x_go(core, now), now);
+		ssd131x_fault_record(core, ssd131x_go(core, now), now);
 
 	ssd131x_set_timer(core, ssd131x_next_due(core, now));
 }
@@ -186,20 +192,8 @@ void ssd131x_sync(struct ssd131x_core *core)
 		ssd131x_attempt(core);
 }
 
-/* Give an outage a last few tries. */
-void ssd131x_finish(struct ssd131x_core *core)
-{
-	unsigned int i;
-
-	for (i = 0; i < SSD131X_TRIES && core->fault.attempts; i++) {
-		msleep(SSD131X_TRY_PAUSE_MS);
-		core->fault.retry_at = 0;
-		ssd131x_attempt(core);
-	}
-}
-
 /* Darken a stopped panel now, and cut its supplies even if that fails. */
-void ssd131x_halt(struct ssd131x_core *core)
+static void ssd131x_halt(struct ssd131x_core *core)
 {
 	int ret;
 
@@ -214,6 +208,33 @@ void ssd131x_halt(struct ssd131x_core *core)
 	}
 }
 
+/*
+ * End all work and darken the panel, or with @keep_lit leave it as it is for good.
+ * Wishes are still recorded, for ssd131x_core_restart().
+ */
+void ssd131x_core_stop(struct ssd131x_core *core, bool keep_lit)
+{
+	unsigned int i;
+
+	mutex_lock(&core->lock);
+	/* Give an outage a last few tries. */
+	for (i = 0; keep_lit && i < SSD131X_TRIES && core->fault.attempts; i++) {
+		msleep(SSD131X_TRY_PAUSE_MS);
+		core->fault.retry_at = 0;
+		ssd131x_attempt(core);
+	}
+
+	core->wanted.stopped = true;
+	core->wanted.on = false;
+	if (keep_lit && !core->fault.attempts && !core->held.dark)
+		ssd131x_power_abandon(&core->power);
+	else
+		ssd131x_halt(core);
+	mutex_unlock(&core->lock);
+
+	cancel_delayed_work_sync(&core->timer);
+}
+
 /* See that the chip is there, and leave it off unless it shows a logo. */
 int ssd131x_state_init(struct ssd131x_core *core)
 {
@@ -222,8 +243,11 @@ int ssd131x_state_init(struct ssd131x_core *core)
 
 	mutex_init(&core->lock);
 	INIT_DELAYED_WORK(&core->timer, ssd131x_timer);
-	ssd131x_fault_init(&core->fault);
-	ssd131x_effects_init(&core->wanted.effects, core->panel.chip);
+	ratelimit_state_init(&core->fault.ratelimit, SSD131X_REPORT_INTERVAL, SSD131X_REPORTS);
+	ratelimit_set_flags(&core->fault.ratelimit, RATELIMIT_MSG_ON_RELEASE);
+	ssd131x_effects_set(&core->wanted.effects, &core->panel, SSD131X_SET_SCROLL_FRAMES,
+			    SSD131X_DEFAULT_SCROLL_FRAMES);
+	core->wanted.effects.set[SSD131X_SET_FADE_FRAMES] = SSD131X_FADE_UNIT_FRAMES;
 	core->wanted.contrast = core->panel.brightness;
 	core->wanted.backlight_on = true;
 	core->wanted.logo_active = true;

@@ -4,11 +4,11 @@
 #define SSD131X_STATE_H
 
 #include <linux/mutex.h>
+#include <linux/ratelimit.h>
 #include <linux/workqueue.h>
 
 #include "core.h"
 #include "ctrl.h"
-#include "fault.h"
 #include "power.h"
 
 /* What the panel should do: the sum of all wishes. */
@@ -40,6 +40,15 @@ struct ssd131x_held {
 	struct ssd131x_effects effects;
 };
 
+/* An outage: a run of failed attempts to reach the chip. */
+struct ssd131x_fault {
+	unsigned int attempts;			/* 0 while all is well */
+	ktime_t since;
+	ktime_t retry_at;
+	bool reported;				/* so the log should hear of the end */
+	struct ratelimit_state ratelimit;	/* keeps a loose wire from flooding the log */
+};
+
 struct ssd131x_core {
 	struct device *dev;
 	int card;			/* the DRM device's number, for the tracepoint */
@@ -67,11 +76,12 @@ struct ssd131x_core {
 /* state.c */
 int ssd131x_state_init(struct ssd131x_core *core);
 void ssd131x_sync(struct ssd131x_core *core);
-void ssd131x_finish(struct ssd131x_core *core);
-void ssd131x_halt(struct ssd131x_core *core);
 
 /* update.c */
 int ssd131x_update(struct ssd131x_core *core, ktime_t now);
+
+/* fault.c */
+void ssd131x_fault_record(struct ssd131x_core *core, int result, ktime_t began);
 
 /* logo.c */
 int ssd131x_logo_update(struct ssd131x_core *core, bool lit);

@@ -60,7 +60,7 @@ MODULE_PARM_DESC(column_shift, "Follow horizontal motion with content scroll (de
  */
 static bool ssd131x_may_shift(struct ssd131x_core *core, ktime_t now)
 {
-	unsigned int us = ssd131x_ctrl_shift_us(&core->ctrl);
+	unsigned int us = ssd131x_panel_shift_us(&core->panel);
 
 	if (!READ_ONCE(column_shift) || !us || us > SSD131X_LONGEST_SHIFT_US)
 		return false;
@@ -82,20 +82,21 @@ static void ssd131x_update_registers(struct ssd131x_core *core)
 /* The chip would also light the scanned rows outside the picture, until they are rewritten. */
 static bool ssd131x_chip_inverts(const struct ssd131x_core *core)
 {
-	return core->wanted.effects.invert && core->panel.rows == core->panel.layout.height;
+	return core->wanted.effects.set[SSD131X_SET_INVERT] &&
+	       core->panel.rows == core->panel.layout.height;
 }
 
 static void ssd131x_update_scan(struct ssd131x_core *core)
 {
-	const struct ssd131x_effects *effects = &core->wanted.effects;
+	bool invert = core->wanted.effects.set[SSD131X_SET_INVERT];
 	struct ssd131x_vector offset = core->held.offset;
 	unsigned int page, col;
 
 	/* What surrounds the picture must be dark after the inversion. */
 	ssd131x_compose(&core->scan, &core->wanted.picture, &core->panel.layout,
-			offset.dx, offset.dy, effects->invert);
+			offset.dx, offset.dy, invert);
 
-	if (effects->invert && !ssd131x_chip_inverts(core))
+	if (invert && !ssd131x_chip_inverts(core))
 		for (page = 0; page < SSD131X_MAX_PAGES; page++)
 			for (col = 0; col < SSD131X_MAX_COLS; col++)
 				core->scan.bytes[page][col] ^= 0xff;
@@ -109,7 +110,7 @@ static void ssd131x_update_ram(struct ssd131x_core *core, ktime_t now)
 	ssd131x_ctrl_rules(&core->ctrl, &rules);
 	if (rules.addressing == SSD131X_ADDRESSING_AUTO)
 		rules.addressing = READ_ONCE(addressing);
-	if (!READ_ONCE(start_line_scroll) || core->wanted.effects.scroll)
+	if (!READ_ONCE(start_line_scroll) || core->wanted.effects.set[SSD131X_SET_SCROLL])
 		rules.move_start_line = false;
 	if (!ssd131x_may_shift(core, now))
 		rules.shift_bytes = 0;
@@ -122,20 +123,25 @@ static void ssd131x_update_ram(struct ssd131x_core *core, ktime_t now)
 		core->held.written_at = ktime_get();
 }
 
+static bool ssd131x_differs(const struct ssd131x_core *core, enum ssd131x_setting setting)
+{
+	return !core->held.known ||
+	       core->wanted.effects.set[setting] != core->held.effects.set[setting];
+}
+
 /* The RAM may not be touched while the chip scrolls, and is lost when it stops. */
 static void ssd131x_update_picture(struct ssd131x_core *core, ktime_t now)
 {
-	const struct ssd131x_effects *want = &core->wanted.effects;
-	const struct ssd131x_effects *have = &core->held.effects;
-	struct ssd131x_vector offset = ssd131x_orbit_offset(want, now);
+	struct ssd131x_vector offset = ssd131x_orbit_offset(&core->wanted.effects, now);
+	enum ssd131x_scroll scroll = core->wanted.effects.set[SSD131X_SET_SCROLL];
 
-	if (core->held.known && !core->wanted.changed && want->invert == have->invert &&
+	if (!core->wanted.changed && !ssd131x_differs(core, SSD131X_SET_INVERT) &&
 	    offset.dx == core->held.offset.dx && offset.dy == core->held.offset.dy &&
-	    want->scroll == have->scroll &&
-	    (!want->scroll || want->scroll_interval == have->scroll_interval))
+	    !ssd131x_differs(core, SSD131X_SET_SCROLL) &&
+	    !(scroll && ssd131x_differs(core, SSD131X_SET_SCROLL_FRAMES)))
 		return;
 
-	if (core->held.known && have->scroll) {
+	if (core->held.known && core->held.effects.set[SSD131X_SET_SCROLL]) {
 		ssd131x_ctrl_scroll_stop(&core->ctrl, core->held.ram.start_line);
 		core->held.ram.valid = false;
 	}
@@ -143,30 +149,28 @@ static void ssd131x_update_picture(struct ssd131x_core *core, ktime_t now)
 	core->held.offset = offset;
 	ssd131x_update_ram(core, now);
 
-	if (want->scroll)
-		ssd131x_ctrl_scroll_start(&core->ctrl,
-					  ssd131x_scroll_step(&core->panel, want->scroll),
-					  want->scroll_interval);
+	if (scroll)
+		ssd131x_ctrl_scroll_start(&core->ctrl, ssd131x_scroll_step(&core->panel, scroll),
+					  core->wanted.effects.set[SSD131X_SET_SCROLL_FRAMES]);
 }
 
 static void ssd131x_update_look(struct ssd131x_core *core)
 {
-	const struct ssd131x_effects *want = &core->wanted.effects;
-	const struct ssd131x_effects *have = &core->held.effects;
-	bool all = !core->held.known;
+	const unsigned int *set = core->wanted.effects.set;
 
-	if (all || want->dim != have->dim)
-		ssd131x_ctrl_drive(&core->ctrl, want->dim);
+	if (ssd131x_differs(core, SSD131X_SET_DIM))
+		ssd131x_ctrl_drive(&core->ctrl, set[SSD131X_SET_DIM]);
 
-	if (all || core->wanted.contrast != core->held.contrast)
+	if (!core->held.known || core->wanted.contrast != core->held.contrast)
 		ssd131x_ctrl_contrast(&core->ctrl, core->wanted.contrast);
 
-	if (all || want->invert != have->invert)
+	if (ssd131x_differs(core, SSD131X_SET_INVERT))
 		ssd131x_ctrl_invert(&core->ctrl, ssd131x_chip_inverts(core));
 
-	if ((all && core->panel.chip->has_fade) || want->fade != have->fade ||
-	    (want->fade && want->fade_units != have->fade_units))
-		ssd131x_ctrl_fade(&core->ctrl, want->fade, want->fade_units);
+	if (core->panel.chip->has_fade &&
+	    (ssd131x_differs(core, SSD131X_SET_FADE) ||
+	     (set[SSD131X_SET_FADE] && ssd131x_differs(core, SSD131X_SET_FADE_FRAMES))))
+		ssd131x_ctrl_fade(&core->ctrl, set[SSD131X_SET_FADE], set[SSD131X_SET_FADE_FRAMES]);
 }
 
 static void ssd131x_update_stats(struct ssd131x_core *core, unsigned int bytes)

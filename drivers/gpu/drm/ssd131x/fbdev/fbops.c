@@ -51,13 +51,6 @@ static struct ssd131x *ssd131x_of(const struct fb_info *info)
 	return fbdev->ssd;
 }
 
-static bool ssd131x_fb_console_allowed(const struct fb_info *info)
-{
-	const struct ssd131x_fbdev *fbdev = info->par;
-
-	return READ_ONCE(fbdev->console_allowed);
-}
-
 static int ssd131x_fb_check_var(struct fb_var_screeninfo *var, struct fb_info *info)
 {
 	const struct ssd131x_depth *depth = ssd131x_find_depth(var->bits_per_pixel);
@@ -68,7 +61,7 @@ static int ssd131x_fb_check_var(struct fb_var_screeninfo *var, struct fb_info *i
 	/* See ssd131x_fb_open(). */
 	if (drm_dev_is_unplugged(&ssd131x_of(info)->drm))
 		return -ENODEV;
-	if (ssd131x_fbcon_restores(&asked, info) && !ssd131x_fb_console_allowed(info))
+	if (ssd131x_fbcon_restores(&asked, info) && !ssd131x_fbcon_allowed(ssd131x_of(info)))
 		return -EBUSY;
 
 	if (!depth || asked.xres != mode->hdisplay || asked.yres != mode->vdisplay ||
@@ -128,7 +121,7 @@ static int ssd131x_fb_set_par(struct fb_info *info)
 		return -EBUSY;
 
 	/* Xorg puts its terminal back into text mode while it is still the master. */
-	if (info->var.activate & FB_ACTIVATE_KD_TEXT && ssd131x_fb_console_allowed(info))
+	if (info->var.activate & FB_ACTIVATE_KD_TEXT && ssd131x_fbcon_allowed(fbdev->ssd))
 		ssd131x_master_reclaim(fbdev);
 	info->var.activate &= ~FB_ACTIVATE_KD_TEXT;
 
@@ -146,7 +139,7 @@ static int ssd131x_fb_pan_display(struct fb_var_screeninfo *var, struct fb_info 
 	if (var->yoffset > info->var.yres_virtual - info->var.yres)
 		return -EINVAL;
 	if (oops_in_progress ||
-	    (ssd131x_fbcon_pans(var, info) && !ssd131x_fb_console_allowed(info)))
+	    (ssd131x_fbcon_pans(var, info) && !ssd131x_fbcon_allowed(fbdev->ssd)))
 		return -EBUSY;
 
 	mutex_lock(&fbdev->view_lock);
@@ -166,7 +159,7 @@ static int ssd131x_fb_blank(int blank, struct fb_info *info)
 	/* Either may undo the other's blanking, as far as it has a say. */
 	if (console || !off)
 		WRITE_ONCE(fbdev->console_blanked, off);
-	if (!console || (!off && ssd131x_fb_console_allowed(info)))
+	if (!console || (!off && ssd131x_fbcon_allowed(fbdev->ssd)))
 		WRITE_ONCE(fbdev->blanked, off);
 
 	ssd131x_flush_soon(fbdev);
@@ -212,7 +205,7 @@ static int ssd131x_fb_ioctl(struct fb_info *info, unsigned int cmd, unsigned lon
 
 	ssd131x_flush(info->par);
 
-	beat = ssd131x_vblank_next(ssd131x_of(info));
+	beat = ssd131x_vblank_at(ssd131x_of(info), 1);
 	set_current_state(TASK_INTERRUPTIBLE);
 
 	return schedule_hrtimeout(&beat, HRTIMER_MODE_ABS) ? -ERESTARTSYS : 0;

@@ -214,16 +214,6 @@ static void ssd131x_flush_work(struct work_struct *work)
 		ssd131x_flush(fbdev);
 }
 
-static void ssd131x_flush_touched(struct fb_info *info)
-{
-	ssd131x_flush_soon(info->par);
-}
-
-static void ssd131x_flush_sync(struct fb_info *info)
-{
-	ssd131x_flush(info->par);
-}
-
 static void ssd131x_flush_fini(struct drm_device *drm, void *data)
 {
 	struct ssd131x_fbdev *fbdev = data;
@@ -243,8 +233,8 @@ int ssd131x_flush_init(struct ssd131x_fbdev *fbdev)
 	INIT_WORK(&fbdev->work, ssd131x_flush_work);
 	mutex_init(&fbdev->update_lock);
 	mutex_init(&fbdev->view_lock);
-	fbdev->defio.touched = ssd131x_flush_touched;
-	fbdev->defio.sync = ssd131x_flush_sync;
+	fbdev->defio.touched = ssd131x_flush_soon;
+	fbdev->defio.sync = ssd131x_flush;
 	fbdev->defio.lock = &fbdev->view_lock;
 
 	return ssd131x_defio_init(&fbdev->defio, fbdev->info, fbdev->size) ?:
