@@ -13,6 +13,7 @@ umask 022
 share=$DESTDIR$PREFIX/share/ssd131x
 python=$DESTDIR$PYTHONDIR/ssd131x
 source=$DESTDIR/usr/src/ssd131x-$VERSION
+config=$DESTDIR/etc/ssd131x.conf
 # Where each single file goes, in folders that we share with others.
 declare -A places=(
 	[tools/ssd131x-doctor]=$PREFIX/bin/ssd131x-doctor
@@ -62,6 +63,8 @@ remove_sources() {
 }
 
 remove_files() {
+	# One that the user has changed stays.
+	! cmp -s "$config" "$share/ssd131x.conf" || rm "$config"
 	rm -rf "$share" "$python"
 	rm -f "${places[@]/#/"$DESTDIR"}"
 }
@@ -78,6 +81,8 @@ copy_files() {
 		install -Dm $mode "$file" "$DESTDIR${places[$file]}"
 	done
 	sed -i "s|/usr/share/|$PREFIX/share/|" "$DESTDIR$UDEVDIR/72-ssd131x.rules"
+	install -Dm 644 -t "$share" packaging/ssd131x.conf
+	[ -e "$config" ] || install -Dm 644 packaging/ssd131x.conf "$config"
 	(cd python/ssd131x && find . -type f \( -name '*.py' -o -name '*.[ch]' -o -name py.typed \) \
 		-exec install -Dm 644 {} "$python/{}" \;)
 }

@@ -48,6 +48,20 @@ def _font_size(argument: str) -> int:
     return int(argument)
 
 
+def _seconds(argument: str) -> float:
+    if not (re.fullmatch(r"[0-9]*\.?[0-9]+", argument)
+            and 0.001 <= float(argument) <= 86400):
+        raise argparse.ArgumentTypeError(
+            f"{argument!r} is not a number of seconds from 0.001 to 86400")
+    return float(argument)
+
+
+def _add_alert(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "--for", dest="seconds", metavar="SECONDS", type=_seconds,
+        help="wake the panel for this long, and then put back what was there")
+
+
 def _address(argument: str) -> int:
     """Modules often have it printed on them doubled, as 0x78 or 0x7A."""
     digits = argument.lower().removeprefix("0x").removesuffix("h")
@@ -108,6 +122,7 @@ def _parser() -> argparse.ArgumentParser:
     setattr(command, "_negative_number_matcher", re.compile(r"-\.?\d"))
     command.add_argument("text", metavar="TEXT", nargs="*",
                          help="the words; without any, standard input is read")
+    _add_alert(command)
     command.add_argument("--font", help="a font's path or file name")
     command.add_argument("--size", metavar="PIXELS", type=_font_size,
                          help="the largest font size to use")
@@ -123,6 +138,7 @@ def _parser() -> argparse.ArgumentParser:
     command.add_argument(
         "file", metavar="FILE",
         help="any file that Pillow reads, or - for standard input")
+    _add_alert(command)
     command.add_argument("--once", action="store_true",
                          help="play an animation once, even if it loops")
     command.add_argument("--invert", action="store_true",
@@ -130,8 +146,10 @@ def _parser() -> argparse.ArgumentParser:
 
     command = add(
         "status", commands.show_status,
-        "show the host's name, addresses, load, memory and more",
-        "The page is kept up to date until you press Ctrl-C.")
+        "show the host's name, addresses and load, or your own pages",
+        "The pages are those of /etc/ssd131x.conf. They are kept up to date\n"
+        "until you press Ctrl-C, and give way to any other program.")
+    command.add_argument("--page", metavar="NAME", help="show only this page")
     command.add_argument("--once", action="store_true",
                          help="draw the page once, and exit")
     command.add_argument("--wait", action="store_true",

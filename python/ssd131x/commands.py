@@ -37,12 +37,13 @@ def show_status(options: Namespace) -> None:
     except ModuleNotFoundError as missing:
         raise Error(f"the status page needs psutil ({missing}); install the "
                     "package python3-psutil") from None
-    status.show(options.panel, options.once, options.wait)
+    status.show(options)
 
 
 def clear(options: Namespace) -> None:
     from PIL import Image
     with Panel(options.panel) as panel:
+        panel.wait_for_alert()
         panel.take()
         panel.draw(Image.new("1", panel.size))
 

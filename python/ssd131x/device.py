@@ -4,7 +4,7 @@
 from __future__ import annotations
 
 import os
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Iterator, NoReturn
 
 from PIL import Image
@@ -37,7 +37,8 @@ class Device(luma.core.device.device):  # type: ignore[misc]
     """A panel, in the place of luma.oled's ssd1306 and its like.
 
     Making it clears and lights the panel. When the program ends, the panel
-    is cleared, unless `persist` was set to True.
+    is cleared, unless `persist` was set to True. Meanwhile the console and
+    the status page keep off it.
 
     :param panel: Which one, if there are several: a name such as "1-003c"
         or "spi0.0", or the path of its framebuffer.
@@ -70,6 +71,11 @@ class Device(luma.core.device.device):  # type: ignore[misc]
         self.capabilities(columns, rows, rotate)
         super().__init__(serial_interface=noop())
         self.persist = persist
+        self._had_console = False
+        with suppress(NoPanel, NoPermission):
+            had_console = self._panel.get("console") == "1"
+            self._panel.take(quietly=True)
+            self._had_console = had_console
         if not persist:
             self.clear()
             self.show()
@@ -114,6 +120,10 @@ class Device(luma.core.device.device):  # type: ignore[misc]
                 # keep it dark for the console and for the next program.
                 self.clear()
                 self._panel.ensure("bl_power", UNBLANK)
+            # The console would paint over a picture that is meant to stay.
+            if self._had_console and not (self.persist
+                                          and self._panel.terminal()):
+                self._panel.set("console", 1)
 
     def command(self, *cmd: int) -> NoReturn:
         """Refuse: the driver's record of the chip would no longer be true."""

@@ -24,11 +24,16 @@ _BACKLIGHT_FILES = ("brightness", "bl_power")
 
 # From <linux/fb.h>
 _FBIOGET_VSCREENINFO = 0x4600
+_FBIOGET_CON2FBMAP = 0x460f
 _FBIOBLANK = 0x4611
 UNBLANK = 0
 POWERDOWN = 4
 # Of its fields: xres, yres, yoffset, bits_per_pixel
 _VAR_SCREENINFO = struct.Struct("2I 12x 2I 132x")
+# The bytes of the framebuffer that programs lock. All who draw share USE, but
+# the status page draws only if it can have that byte to itself.
+USE, ALERT = 0, 1
+_FLOCK = struct.Struct("hhqqi4x")
 
 
 def panels() -> dict[str, str]:
@@ -113,6 +118,7 @@ class Panel:
             self._fb = open(self.path, "r+b", buffering=0)
             width, height, _, _ = self._mode()
         self.size = (width, height)
+        self.last_drawn: Image.Image | None = None
 
     def __enter__(self) -> Panel:
         return self
@@ -135,6 +141,7 @@ class Panel:
 
     def draw(self, image: Image.Image, wait: bool = True) -> None:
         """Show a 1-bit image of the panel's size; wait until it is sent."""
+        self.last_drawn = image
         with _explained(self.path):
             # Another program may change the depth or pan at any time, which
             # wipes the picture, or leaves it beyond the end. Then draw again.
@@ -151,6 +158,21 @@ class Panel:
             if wait:
                 os.fsync(self._fb)
 
+    def memory(self) -> bytes:
+        """Return all of the framebuffer, once what it holds has been sent."""
+        with _explained(self.path):
+            os.fsync(self._fb)
+            return os.pread(self._fb.fileno(), 1 << 20, 0)
+
+    def holds_last_drawn(self) -> bool:
+        return bool(self.last_drawn and _pack(
+            self.last_drawn, self._mode()[3]) in self.memory())
+
+    def restore_memory(self, data: bytes) -> None:
+        with _explained(self.path):
+            os.pwrite(self._fb.fileno(), data, 0)
+            os.fsync(self._fb)
+
     def picture(self) -> Image.Image:
         """Return what was last drawn on the panel, by any program."""
         from PIL import Image
@@ -158,11 +180,30 @@ class Panel:
         with _explained(path, "read"):
             return Image.open(io.BytesIO(path.read_bytes()))
 
-    def unblank(self) -> None:
-        """End a blank of the framebuffer, which is not the backlight's."""
+    def blank(self, how: int = POWERDOWN) -> None:
+        """Blank the framebuffer, which is not the same as `bl_power`."""
         with _explained(self.path):
-            fcntl.ioctl(self._fb, _FBIOBLANK, UNBLANK)
+            fcntl.ioctl(self._fb, _FBIOBLANK, how)
             os.fsync(self._fb)
+
+    def unblank(self) -> None:
+        self.blank(UNBLANK)
+
+    def is_blanked(self) -> bool:
+        """A panel on which nothing has been drawn yet is only dark."""
+        return any((folder / "enabled").read_text() == "enabled\n"
+                   and (folder / "dpms").read_text() != "On\n"
+                   for folder in self.sysfs.glob("drm/card*/card*-*"))
+
+    def terminal(self) -> Path | None:
+        """Return the terminal in front, if its console is on this panel."""
+        with suppress(OSError):
+            name = Path("/sys/class/tty/tty0/active").read_text().strip()
+            pair = fcntl.ioctl(self._fb, _FBIOGET_CON2FBMAP,
+                               struct.pack("2I", int(name[3:]), 0))
+            if self.path == "/dev/fb%d" % struct.unpack("2I", pair)[1]:
+                return Path("/dev", name)
+        return None
 
     def file(self, name: str) -> Path:
         """Return where a setting is. Not every chip has every setting."""
@@ -197,22 +238,41 @@ class Panel:
                         "and reboot")
         return self.file(name)
 
+    def lock(self, byte: int, kind: int = fcntl.F_WRLCK,
+             wait: bool = False) -> bool:
+        """Return whether the lock was got. Closing the panel ends it."""
+        with suppress(BlockingIOError):
+            fcntl.fcntl(self._fb,
+                        fcntl.F_OFD_SETLKW if wait else fcntl.F_OFD_SETLK,
+                        _FLOCK.pack(kind, os.SEEK_SET, byte, 1, 0))
+            return True
+        return False
+
+    def wait_for_alert(self) -> None:
+        self.lock(ALERT, fcntl.F_RDLCK, wait=True)
+        self.lock(ALERT, fcntl.F_UNLCK)
+
     def _notice_rivals(self) -> None:
         try:
             fcntl.flock(self._fb, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
-            warn(f"another ssd131x command is drawing on {self.name}; if it "
-                 "is the service, run 'sudo systemctl stop ssd131x-status'")
+            warn(f"another ssd131x command is drawing on {self.name}")
 
-    def take(self) -> None:
-        """Keep the kernel's console off the panel, before drawing on it."""
-        self._notice_rivals()
+    def take(self, quietly: bool = False) -> None:
+        """Keep the status page away until closing, and the console off."""
+        if not quietly:
+            self._notice_rivals()
+        self.lock(USE, fcntl.F_RDLCK, wait=True)
         # pip may have brought a newer package than the driver that is loaded.
         if self.file("console").exists():
             self.ensure("console", 0)
 
     def give_back(self) -> None:
         """Let the kernel's console have the panel again."""
+        self.wait_for_alert()
         self._notice_rivals()
         self._newer_file("console")
+        self.lock(USE, fcntl.F_RDLCK, wait=True)
         self.set("console", 1)
+        # This tells the status page that it was not its own loan for typing.
+        os.utime(self._fb.fileno())

@@ -6,7 +6,8 @@ import itertools
 import os
 import time
 from argparse import Namespace
-from typing import Iterable
+from contextlib import ExitStack
+from typing import Iterable, Iterator
 
 from PIL import Image
 
@@ -14,6 +15,7 @@ from . import stream
 from .config import Config
 from .errors import Error
 from .panel import Panel
+from .signals import uninterrupted
 
 MOST_PIPED_BYTES = 64 << 20
 _GLIDE = 30  # pixels a second; I2C can carry as many whole frames
@@ -45,18 +47,43 @@ def _pages(options: Namespace, panel: Panel) -> Iterable[Image.Image]:
             else [layout.fit(words)])
 
 
+def _play(pages: Iterable[Image.Image], panel: Panel,
+          seconds: float | None, wait: bool = True) -> None:
+    """Nothing changes before there is a first page."""
+    with ExitStack() as stack:
+        for number, page in enumerate(pages):
+            if not seconds:
+                panel.wait_for_alert()
+            if number == 0 and seconds:
+                from .alert import alert
+                stack.enter_context(alert(panel, seconds))
+            elif number == 0:
+                panel.take()
+            with uninterrupted():
+                panel.draw(page, wait)
+        if not wait and panel.last_drawn:
+            panel.draw(panel.last_drawn)
+
+
 def text(options: Namespace) -> None:
     with Panel(options.panel) as panel:
-        for number, page in enumerate(_pages(options, panel)):
-            if number == 0:
-                panel.take()
-            panel.draw(page)
+        _play(_pages(options, panel), panel, options.seconds)
 
 
 def image(options: Namespace) -> None:
     from .draw.pictures import load
     piped = options.file == "-"
     name = "standard input" if piped else options.file
+
+    def frames() -> Iterator[Image.Image]:
+        plays, due = 1 if options.once else film.plays, 0.0
+        for _ in range(plays) if plays else itertools.count():
+            for number, seconds in enumerate(film.seconds):
+                time.sleep(max(due - time.monotonic(), 0))
+                yield film.page(number)
+                due = max((due or time.monotonic()) + seconds,
+                          time.monotonic())
+
     with Panel(options.panel) as panel:
         Config(options.config)  # for its warnings
         with open(0 if piped else name, "rb", closefd=not piped) as file:
@@ -67,13 +94,5 @@ def image(options: Namespace) -> None:
             film = load(file if file.seekable() else io.BytesIO(data), name,
                         panel.size, options.invert)
         del data
-        panel.take()
-        plays = 1 if options.once else film.plays
-        due = time.monotonic()
-        for _ in range(plays) if plays else itertools.count():
-            for number, seconds in enumerate(film.seconds):
-                time.sleep(max(due - time.monotonic(), 0))
-                # On a slow bus the driver drops frames, and so keeps time.
-                panel.draw(film.page(number), wait=False)
-                due = max(due + seconds, time.monotonic())
-        panel.draw(film.page(-1))
+        # On a slow bus the driver drops frames, and so keeps time.
+        _play(frames(), panel, options.seconds, wait=False)

@@ -6,10 +6,9 @@ from __future__ import annotations
 import json
 import os
 import re
-import signal
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
-from typing import Any, Iterator, NamedTuple
+from typing import Any, NamedTuple
 
 from ..errors import Error, warn
 
@@ -23,16 +22,6 @@ class Edit(NamedTuple):
     lines: list[str]
     # It goes above added lines, and is taken back only if nothing follows.
     heading: str = ""
-
-
-@contextmanager
-def uninterrupted() -> Iterator[None]:
-    before = signal.pthread_sigmask(
-        signal.SIG_BLOCK, (signal.SIGINT, signal.SIGTERM, signal.SIGHUP))
-    try:
-        yield
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def read(path: str) -> str:

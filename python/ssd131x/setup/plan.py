@@ -11,10 +11,11 @@ from .. import config
 from ..description import Description
 from ..errors import Error
 from ..panel import panels
+from ..signals import uninterrupted
 from . import rules
 from .bootfile import BootFile, Words
 from .buses import Device
-from .edits import Changes, Edit, uninterrupted
+from .edits import Changes, Edit
 from .talk import agrees, call, say
 
 

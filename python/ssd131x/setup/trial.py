@@ -13,9 +13,9 @@ from .. import settings
 from ..description import Description
 from ..errors import Error, Refused
 from ..panel import Panel
+from ..signals import uninterrupted
 from .buses import SYS, Device, likely_chip, text_of
 from .catalogue import shared
-from .edits import uninterrupted
 from .talk import call
 
 Picture = Callable[[tuple[int, int]], Image.Image]

@@ -1,40 +1,67 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The status page: `readings` measures the system, and `page` draws it."""
+"""`ssd131x status`. `service` keeps time, and `pages` says what is shown."""
 
 from __future__ import annotations
 
-import itertools
+import select
+import signal
+import sys
 import time
+from argparse import Namespace
+from contextlib import ExitStack, suppress
 
-from ..errors import NoPanel, NoPermission, warn
+from ..errors import Error, NoPanel, NoPermission, warn
 from ..panel import Panel
-from . import page
-from .readings import watch
+from .pages import Pages
+from .service import Service
+from .stock import TICK_SECS
 
 
-def _show(wanted: str | None, once: bool) -> None:
-    with Panel(wanted) as panel:
-        for tick, readings in zip(itertools.count(), watch()):
-            picture = page.render(readings, panel.size, tick)
-            if tick == 0:
-                panel.take()
-            panel.draw(picture)
-            if once:
-                return
-            time.sleep(page.TICK_SECS)
+def _once(panel: Panel, pages: Pages) -> None:
+    pages.turn(0)
+    pages.wake()
+    pages.tick()
+    while files := pages.jobs.files():
+        select.select(files, [], [], 1)
+        pages.collect()
+    picture = pages.picture()
+    panel.wait_for_alert()
+    panel.take()
+    panel.draw(picture)
 
 
-def show(wanted: str | None, once: bool, wait: bool) -> None:
-    """Keep the page up to date; with `wait`, outlast the panel's absence."""
+def _show(options: Namespace) -> None:
+    with Panel(options.panel) as panel, ExitStack() as stack:
+        pages = Pages(panel, options.config, options.page)
+        stack.callback(pages.jobs.stop)
+        if options.once:
+            return _once(panel, pages)
+        service = Service(panel, pages)
+        stack.callback(service.buttons.release)
+        try:
+            while True:
+                service.step()
+        except SystemExit:
+            if options.wait:
+                with suppress(Error):
+                    service.share.leave()
+            raise
+
+
+def show(options: Namespace) -> None:
+    """Keep the page up to date; with --wait, outlast the panel's absence."""
+    for ending in signal.SIGTERM, signal.SIGHUP:
+        if signal.getsignal(ending) != signal.SIG_IGN:
+            signal.signal(ending, lambda *_: sys.exit())
     told = ""
     while True:
         try:
-            return _show(wanted, once)
+            return _show(options)
         # udev grants the rights a moment after the panel has appeared.
         except (NoPanel, NoPermission) as problem:
-            if not wait:
+            if not options.wait:
                 raise
             if str(problem) != told:
                 warn(f"waiting: {problem}")
             told = str(problem)
-        time.sleep(page.TICK_SECS)
+        time.sleep(TICK_SECS)

@@ -73,7 +73,9 @@ def panel_properties(name):
                         own.props["phandle"]:
                     found.add(prop)
                 else:
-                    assert prop in ("target", "target-path", "gpio", "reg",
+                    assert parameter in ("keys", "button_pin") or \
+                        node.parent.name in ("fragment@121", "fragment@122") \
+                        or prop in ("target", "target-path", "gpio", "reg",
                                     "clock-frequency", "regulator-boot-on"), \
                         f"{parameter} sets {prop} of {node.path}"
     return found - {"name"}
@@ -292,3 +294,27 @@ def test_config_lines_of_the_manual_fit_and_work():
                 raise AssertionError(f"{name}: {line}: {error}") from None
     assert "ssd131x,speed=400000" in trees, "the suggested line is missing"
     expect_valid(trees)
+
+
+def buttons(line):
+    """Each enabled button's key code and GPIO."""
+    return {key.cells("linux,code")[0]: gpio(key, "gpios")
+            for node in configure(line).walk()
+            if node.props.get("compatible") == b"gpio-keys\0" and node.enabled
+            and node.props.get("label") == b"ssd131x-keys\0"
+            for key in node.children}
+
+
+@pytest.mark.parametrize("name", PI_OVERLAYS)
+def test_buttons_have_the_pins_of_the_manual(name):
+    # Up, down, left, right, Enter, Esc, F1 and F2; low, with a pull-up
+    codes, flags = (103, 108, 105, 106, 28, 1, 59, 60), 1 | 16
+    for module, *pins in manual.table("raspberry-pi.md", "Buttons"):
+        module = f"module={module.strip('`')}"
+        assert buttons(f"{name},keys,{module}") == \
+            buttons(f"{name},{module},keys") == \
+            {code: [int(pin), flags] for code, pin in zip(codes, pins) if pin}
+        assert not buttons(f"{name},{module}")
+        assert not buttons(f"{name},{module},keys=off")
+    assert not buttons(f"{name},keys,module=128x32")
+    assert buttons(f"{name},button_pin=4") == {28: [4, flags]}

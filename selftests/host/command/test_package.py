@@ -74,7 +74,8 @@ def test_the_manual_page_has_every_command_and_option(venv):
 def test_set_knows_every_file_that_can_be_written():
     abi = (TOP / "Documentation/ABI/testing/sysfs-driver-ssd131x").read_text()
     files = set(re.findall(r"^What:.*<device>/(\w+)", abi, re.MULTILINE))
-    assert files - set(VALUES) - {"picture"} == {"bus_errors", "described"}
+    assert files - set(VALUES) - {"picture"} == {
+        "bus_errors", "described", "drawings"}
 
 
 @pytest.mark.parametrize("arguments, words", [

@@ -10,7 +10,7 @@ from PIL import Image, ImageChops
 
 from common import SIZES, every_size, lit, same
 from ssd131x.draw.fonts import Ink
-from ssd131x.status import page, readings
+from ssd131x.status import readings, stock as page
 
 USUAL = readings.Readings("raspberry-fg", ["192.168.1.42"], 48.3,
                           [10, 30, 24], 41, 67, 0.42, 300_000)
@@ -127,3 +127,15 @@ def test_temperature(sensors, wanted, monkeypatch):
         name: [SimpleNamespace(current=value) for value in values]
         for name, values in sensors.items()})
     assert readings.celsius() == wanted
+
+
+def test_128x32_tells_0_from_9_per_cent():
+    idle, busy = (page.render(USUAL._replace(cpu=[cpu]), (128, 32), 0)
+                  for cpu in (0, 9))
+    assert lit(ImageChops.logical_xor(idle, busy)) > 3
+
+
+def test_32x128_shows_the_whole_name():
+    one, other = (page.render(USUAL._replace(host=host), (32, 128), 0)
+                  for host in ("raspberrypi", "raspberrypa"))
+    assert not same(one, other)

@@ -131,6 +131,40 @@ step_use() {
 	silent "$way: it then starts" status_page_appears
 }
 
+# shows FILE SECONDS: the picture becomes that one.
+shows() {
+	for _ in $(seq "$2"); do
+		! cmp -s "$1" "$device/picture" || return 0
+		sleep 1
+	done
+	echo "the panel does not show $1"
+	journalctl -bu ssd131x-status
+}
+
+# A page moves by the minute, so its command's output is checked apart from the picture.
+check_pages() {
+	# shellcheck disable=SC2016 # for the service's shell
+	printf '[page a]\nrows = {run:a}\n[commands]\na = %s\n' \
+		'logger -t page "$(id -u) $(cat /dev/input/event0 2>&1)"' >>/etc/ssd131x.conf
+	for _ in $(seq 60); do journalctl -qt page | grep -q . || sleep 1; done
+	run journalctl -t page -o cat -n 1
+	gave "$way: a page's command runs as the service, and cannot read the keyboard" 0 \
+		"$(awk '/^Uid/ { print $2 }' "/proc/$pid/status") " 'Permission denied'
+	cp /usr/*/share/ssd131x/ssd131x.conf /etc 2>/dev/null || cp /usr/share/ssd131x/ssd131x.conf /etc
+
+	as pi 'ssd131x text Mine'
+	cp "$device/picture" /run/mine.pbm
+	as pi 'ssd131x text --for 3 Alert'
+	sleep 40
+	silent "$way: the page leaves a picture alone, which an alert puts back" shows /run/mine.pbm 1
+	sleep 30
+	run cmp -s /run/mine.pbm "$device/picture"
+	gave "$way: it returns after a minute" 1
+	as pi 'ssd131x text Mine; sudo systemctl stop ssd131x-status'
+	silent "$way: stopping it spares that picture" shows /run/mine.pbm 1
+	same "$way: it stops cleanly" "$(systemctl show -P Result ssd131x-status)" success
+}
+
 step_status() {
 	find_panel
 	silent "$way: the status page is back after a reboot" status_page_appears
@@ -141,6 +175,7 @@ step_status() {
 	save status
 	kill -CONT "$pid"
 	same "$way: brightness 0 is back too" "$(cat "$backlight/brightness")" 0
+	check_pages
 
 	# From now on it is a PC, with a module that nothing describes.
 	mv /boot/firmware /boot/aside

@@ -41,6 +41,11 @@ upgrade_by() {
 	run as pi "python3 -c 'from ssd131x import Device'; ssd131x --help"
 	gave "$1: the Python module stays, and the command is there" 0 status
 
+	echo '# mine' >>/etc/ssd131x.conf
+	run as pi "$(echo "$3" | sed 's/apt install/& --reinstall/'); tail -n 1 /etc/ssd131x.conf"
+	gave "$1: installing again keeps the user's pages" 0 '# mine'
+	sed -i '$d' /etc/ssd131x.conf
+
 	run as pi "$4"
 	gave "$1: is removed" 0
 	same "$1: neither version leaves anything" "$(leftovers; drivers_with_sh1106)" ''

@@ -19,7 +19,8 @@ def virtual_bus():
     # The periodic refresh would mend a lost update while a test waits for it.
     Path("/etc/modprobe.d/tests.conf").write_text(
         "options ssd131x refresh_secs=0\n")
-    run("modprobe ssd131x-stub boards=3 log_kib=16384; modprobe ssd131x-i2c")
+    run("modprobe ssd131x-stub boards=3 log_kib=16384 keys=1;"
+        "modprobe ssd131x-i2c")
 
 
 @pytest.fixture(scope="session")

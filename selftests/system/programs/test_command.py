@@ -102,6 +102,7 @@ def test_an_animation_keeps_its_time_and_leaves_its_end(panel, command):
     player = panel.spawn("ssd131x image film.gif")
     for seed in 0, 1, 2, 0:
         panel.expect_soon(card(seed))
+    assert "another ssd131x command is drawing" in command("text", "rival")
     player.send_signal(signal.SIGINT)
     assert (player.communicate()[0], player.returncode) == ("", 130)
 
@@ -170,7 +171,6 @@ def test_status_waits_for_the_panel_and_outlasts_it(panel, command):
     assert "no ssd131x panel" in command("status", status=1)
     status = panel.spawn("ssd131x status --wait")
     comes_back()
-    assert "systemctl stop ssd131x-status" in command("text", "rival")
     panel.unplug()
     comes_back()
 

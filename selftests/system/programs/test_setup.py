@@ -134,7 +134,7 @@ def settle():
 def machine(virtual_bus, monitor, udev_and_user):
     for board in "0", "1", "2":
         (STUB / board / "i2c_address").write_text("0")
-    run("modprobe ssd131x-spi")
+    run("modprobe ssd131x-spi; rm /etc/ssd131x.conf")
 
 
 @pytest.fixture
@@ -210,6 +210,8 @@ def test_a_named_module_takes_five_questions(name, turn, start, wire):
     assert is_card(module.glass())
     assert not re.search("microvolt=(8|9)", module.described())
     assert "iref" not in module.described() or name == "72x40"
+    # Eyes cannot tell it from an SSD1315, whose ADh it lacks and ignores.
+    module.options += ["--waive=V01"] * ("ssd1306" in glass)
     module.comes_back()
 
 

@@ -118,6 +118,12 @@ static ssize_t bus_errors_show(struct device *dev, struct device_attribute *attr
 }
 static DEVICE_ATTR_RO(bus_errors);
 
+static ssize_t drawings_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%llu\n", ssd131x_core_stats(dev_to_ssd131x(dev)->core).drawings);
+}
+static DEVICE_ATTR_RO(drawings);
+
 static ssize_t described_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	return sysfs_emit(buf, "%s\n", dev_to_ssd131x(dev)->info.described ?: "");
@@ -138,6 +144,7 @@ static struct attribute *ssd131x_attrs[] = {
 	&dev_attr_console.attr,
 	&dev_attr_picture.attr,
 	&dev_attr_bus_errors.attr,
+	&dev_attr_drawings.attr,
 	&dev_attr_described.attr,
 	NULL
 };

@@ -103,6 +103,7 @@ void ssd131x_core_draw(struct ssd131x_core *core, const struct ssd131x_source *s
 		wanted->active = wanted->logo_active;
 		changed = true;
 	}
+	core->stats.drawings++;
 	wanted->drawn = true;
 	wanted->changed |= changed;
 	if (changed)

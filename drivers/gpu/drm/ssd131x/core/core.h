@@ -84,6 +84,7 @@ enum ssd131x_fade {
 };
 
 struct ssd131x_stats {
+	u64 drawings;		/* pictures that were drawn, changed or not */
 	u64 updates;		/* pictures that reached the chip */
 	u64 bytes;		/* commands and data */
 	u64 bytes_saved;	/* against a whole picture for each update */

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The status page's layouts. What finds no room takes turns."""
+"""The built-in page. If the panel is too small, readings are shown in turn."""
 
 from __future__ import annotations
 
@@ -10,7 +10,8 @@ from typing import NamedTuple, Sequence, TypeVar
 from PIL import Image, ImageDraw
 
 from ..draw.fonts import BOLD, REGULAR, Font, Ink, merge
-from .readings import Readings
+from ..draw.wrap import wrap
+from .readings import Readings, duration
 
 TICK_SECS = 2
 TURN_TICKS = 2
@@ -34,9 +35,9 @@ class _Meter(NamedTuple):
 
 
 @lru_cache(maxsize=512)
-def _ink(text: str, style: _Style = _SMALL) -> Ink:
+def ink_of(text: str, style: _Style = _SMALL) -> Ink:
     if text.endswith("%"):
-        figure = _ink(text[:-1], style)
+        figure = ink_of(text[:-1], style)
         return merge([figure, _PERCENT.moved(figure.right + 1)])
     return Font(*style, "tight").line(text)
 
@@ -44,29 +45,23 @@ def _ink(text: str, style: _Style = _SMALL) -> Ink:
 def _largest(text: str, styles: list[_Style], width: int) -> Ink:
     """Set text in the first style that fits, or cut it short in the last."""
     for style in styles:
-        if _ink(text, style).right <= width:
-            return _ink(text, style)
-    while text and _ink(text + "…", styles[-1]).right > width:
+        if ink_of(text, style).right <= width:
+            return ink_of(text, style)
+    while text and ink_of(text + "…", styles[-1]).right > width:
         text = text[:-1]
-    return _ink(text + "…", styles[-1])
+    return ink_of(text + "…", styles[-1])
 
 
 def _pieces(address: str, width: int) -> list[str]:
     """Break an address that is too long after its colons or dots."""
-    if ":" not in address and _ink(address, _ADDRESS[-1]).right <= width:
+    if ":" not in address and ink_of(address, _ADDRESS[-1]).right <= width:
         return [address]
     pieces = [""]
     for group in re.findall("[^:.]*[:.]+|[^:.]+", address):
-        if pieces[-1] and _ink(pieces[-1] + group).right > width:
+        if pieces[-1] and ink_of(pieces[-1] + group).right > width:
             pieces.append("")
         pieces[-1] += group
     return pieces
-
-
-def _uptime(seconds: float) -> str:
-    hours, minutes = divmod(int(seconds) // 60, 60)
-    days, hours = divmod(hours, 24)
-    return f"up {days}d {hours}h" if days else f"up {hours}h {minutes}m"
 
 
 class _Page:
@@ -105,7 +100,7 @@ class _Page:
         """The host's name, and the temperature at the right."""
         width = self.width
         for heat in self.heat:
-            ink = _ink(heat.value, (REGULAR, styles[0][1]))
+            ink = ink_of(heat.value, (REGULAR, styles[0][1]))
             self.right(ink, y)
             width -= ink.right + 5
         self.host(y, styles, width)
@@ -115,9 +110,9 @@ class _Page:
         """Fill as many of the rows as are needed, and return the last."""
         rows = [piece for address in self.readings.addresses
                 for piece in _pieces(address, width)] or ["no network"]
-        widest = max(rows, key=lambda row: _ink(row).right)
+        widest = max(rows, key=lambda row: ink_of(row).right)
         styles = [style for style in styles
-                  if _ink(widest, style).right <= width] or styles[-1:]
+                  if ink_of(widest, style).right <= width] or styles[-1:]
         for y, row in zip(ys, self.in_turn(rows, len(ys))):
             self.left(_largest(row, styles, width), y)
         return ys[:len(rows)][-1]
@@ -131,11 +126,11 @@ class _Page:
 
     def meter(self, meter: _Meter, y: int) -> None:
         """A row with a label, a bar if there is room, and a figure."""
-        self.left(_ink(meter.label), y)
-        self.right(_ink(meter.value), y)
+        self.left(ink_of(meter.label), y)
+        self.right(ink_of(meter.value), y)
         gap = 3 if self.width < 90 else 4
-        left = max(_ink(m.label).right for m in self.meters) + gap
-        figure = max(_ink("88%").right, _ink(meter.value).right)
+        left = max(ink_of(m.label).right for m in self.meters) + gap
+        figure = max(ink_of("88%").right, ink_of(meter.value).right)
         if meter not in self.heat:
             self.bar(meter.percent, left, self.width - figure - gap, y)
 
@@ -152,12 +147,12 @@ class _Page:
 def _strip(page: _Page) -> None:
     """Two rows, such as 96x16: one meter at a time, beside the names."""
     meter, = page.in_turn(page.meters + page.heat)
-    width = page.width - _ink("TEMP").right - 4
+    width = page.width - ink_of("TEMP").right - 4
     # There is no room for letters that reach above or below the capitals.
     page.left(_largest(page.readings.host.upper(), _TITLE[2:], width), 7)
     page.addresses([16], _ADDRESS[-2:], width)
-    page.right(_ink(meter.label), 7)
-    page.right(_ink(meter.value), 16)
+    page.right(ink_of(meter.label), 7)
+    page.right(ink_of(meter.value), 16)
 
 
 def _narrow(page: _Page) -> None:
@@ -178,25 +173,37 @@ def _narrow(page: _Page) -> None:
 
 def _column(page: _Page) -> None:
     """A small module on its side, such as 32x128: figures under labels."""
-    page.host(8, _TITLE[2:], page.width)
-    top = page.addresses([19, 28, 37], _ADDRESS[-2:], page.width) + 3
+    def fits(text: str) -> bool:
+        return ink_of(text).right <= page.width
+
+    names = list(wrap(page.readings.host, fits, lambda _: False))
+    if len(names) > 3:
+        names[2:] = ["".join(names[2:])]
+    for row, name in enumerate(names):
+        page.left(_largest(name, [_SMALL], page.width), 8 + 10 * row)
+    first = 9 + 10 * len(names)
+    top = page.addresses(range(first, first + 36, 9), _ADDRESS[-2:],
+                         page.width) + 3
     places = max((page.height - top) // 21, 1)
     for row, meter in enumerate(page.in_turn(page.meters + page.heat, places)):
-        page.left(_ink(meter.label), top + 21 * row + 10)
-        page.right(_ink(meter.value), top + 21 * row + 20)
+        page.left(ink_of(meter.label), top + 21 * row + 10)
+        page.right(ink_of(meter.value), top + 21 * row + 20)
 
 
 def _wide(page: _Page) -> None:
     """Such as 128x32: the meters stand side by side."""
     page.title(8, _TITLE[1:])
     page.addresses([20], _ADDRESS[3:], page.width)
-    column = (page.width + 5) // 3
-    for number, meter in enumerate(page.meters):
-        x = number * column
-        label = _ink(meter.label)
-        page.left(label, page.height, x)
-        page.bar(meter.percent, x + label.right + 3, x + column - 5,
-                 page.height)
+    for sign, gap in ("%", 4), ("%", 2), ("", 2):
+        inks = [merge([label, ink_of(f"{meter.percent:.0f}{sign}").moved(
+            label.right + gap)]) for meter in page.meters
+            for label in [ink_of(meter.label)]]
+        spare = page.width - sum(ink.right for ink in inks)
+        if spare >= 2 * gap + 2:
+            break
+    page.left(inks[0], page.height)
+    page.left(inks[1], page.height, inks[0].right + spare // 2)
+    page.right(inks[2], page.height)
 
 
 def _full(page: _Page) -> None:
@@ -207,8 +214,8 @@ def _full(page: _Page) -> None:
     top = page.addresses([27, 42] if tall else [27], _ADDRESS, page.width) + 5
     bottom = page.height
     if tall:
-        page.left(_ink(_uptime(page.readings.uptime)), bottom - 2)
-        page.right(_ink(f"load {page.readings.load:.1f}"), bottom - 2)
+        page.left(ink_of(f"up {duration(page.readings.uptime)}"), bottom - 2)
+        page.right(ink_of(f"load {page.readings.load:.1f}"), bottom - 2)
         bottom -= 15
     for row, meter in enumerate(reversed(page.meters)):
         page.meter(meter, bottom - 11 * row)
@@ -216,7 +223,7 @@ def _full(page: _Page) -> None:
         page.chart(top, bottom - 35)
 
 
-def _to_and_fro(step: int, reach: int) -> int:
+def to_and_fro(step: int, reach: int) -> int:
     return reach - abs(step % (2 * reach) - reach) if reach else 0
 
 
@@ -238,6 +245,6 @@ def render(readings: Readings, size: tuple[int, int],
     # Against burn-in, the page wanders over the room that it left free.
     step = tick // DRIFT_TICKS
     whole = Image.new("1", size)
-    whole.paste(page.image, (_to_and_fro(step + 1, slack[0]),
-                             _to_and_fro(step // 3 + 1, slack[1])))
+    whole.paste(page.image, (to_and_fro(step + 1, slack[0]),
+                             to_and_fro(step // 3 + 1, slack[1])))
     return whole

@@ -1,0 +1,307 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The status display on the glass: pages, sharing, sleep and buttons."""
+
+import os
+import signal
+import subprocess
+import time
+from pathlib import Path
+
+import psutil
+import pytest
+
+import console
+import ssd131x
+from guest import as_maker, run, wait_until
+from panel import STUB
+from pictures import SIZE, card, dark, same, xrgb
+from ssd131x.draw.text import Layout
+from ssd131x.status import layout
+from ssd131x.status.layout import Bar, Line
+
+pytestmark = pytest.mark.usefixtures("monitor", "udev_and_user", "buttons")
+CONFIG = Path("/etc/ssd131x.conf")
+ONE = "[page one]\nrows = One\n"
+TWO = f"{ONE}[page two]\nrows = Two\n"
+ENTER, LEFT = 28, 105
+# The real waits are a minute and five minutes. test-install waits the first.
+HASTY = ("import sys; from ssd131x import cli; "
+         "from ssd131x.status import jobs, layout, sharing; "
+         "sharing.RETURN_SECS, sharing.TYPING_SECS = 6, 10; "
+         "jobs.PATIENCE_SECS = 4; layout.to_and_fro = lambda *_: 0; "
+         "sys.exit(cli.main())")
+
+
+@pytest.fixture(scope="module")
+def buttons(udev_and_user):
+    run("modprobe evdev; udevadm trigger --settle --subsystem-match=input")
+
+
+def page(*lines):
+    lines = [Line((line,)) if isinstance(line, str) else line
+             for line in lines]
+    return layout.render(lines, SIZE, 0, 0, 0)[0]
+
+
+def sign(text):
+    return Layout(SIZE).fit(text)
+
+
+def press(code, device="keys"):
+    for value in code + 0x10000, code:
+        (STUB / device).write_text(str(value))
+
+
+def stays(panel, picture, seconds=3):
+    time.sleep(seconds)
+    panel.expect(picture)
+
+
+@pytest.fixture
+def serve(panel):
+    """Start the service's command as a user who is only in video."""
+    def start(text=ONE, *options, first="One", root=False):
+        CONFIG.write_text(text)
+        CONFIG.chmod(0o644)
+        service = subprocess.Popen(
+            ["/usr/bin/python3", "-c", HASTY, "status", "--wait", *options],
+            stderr=subprocess.PIPE, text=True, **{} if root else dict(
+                user="maker", group="users", extra_groups=["video"]))
+        panel.callback(service.wait)
+        panel.callback(service.terminate)
+        if first:
+            panel.expect_soon(page(first))
+        return service
+    yield start
+    CONFIG.write_text("")
+
+
+def test_pages_take_turns_and_one_can_be_picked(panel, serve):
+    service = serve(f"[panel]\npage_secs = 2\n{TWO}")
+    for name in "Two", "One":
+        panel.expect_soon(page(name))
+    service.terminate()
+    assert service.communicate()[1] == "" and service.returncode == 0
+    panel.expect(dark())
+    as_maker("ssd131x status --once --page TWO")
+    panel.expect(page("Two"))
+    assert "the pages are: one, two" in as_maker(
+        "! ssd131x status --page three")
+
+
+def test_a_mistake_is_shown_and_the_last_good_pages_go_on(panel, serve):
+    service = serve(f"[panel]\npage_secs = 2\n{ONE}")
+    CONFIG.write_text("[page one]\nrows =\n  {hots}\n")
+    assert "conf, line 3: there is no reading" in service.stderr.readline()
+    panel.expect_soon(page("ssd131x.conf",
+                           "line 3: there is no reading 'hots'"))
+    panel.expect_soon(page("One"))
+    CONFIG.write_bytes(b"\xef\xbb\xbf[PAGE One]\r\nRows\t=\r\n\tMended\r\n")
+    panel.expect_soon(page("Mended"))
+    CONFIG.write_text("[page one]\nrows = {\n")
+    assert "line 2: there is a stray {" in as_maker("ssd131x text Drawn")
+    panel.expect(sign("Drawn"))
+
+
+def test_commands_hold_up_nothing_and_leave_nothing(panel, serve):
+    service = serve("""\
+[panel]
+page_secs = 600
+[page one]
+rows =
+  {run:hangs}
+  {run:fails}
+  {run:floods}
+  {run:me} | {bar:run:number}
+[commands]
+hangs = setsid sleep 1001 & sleep 1002
+fails = exit 3
+floods = yes
+me = (setsid sleep 1003 &); echo "{host} $(id -u)"
+number = echo 25 of 100
+""", first=None, root=True)
+    rest = ("(failed: 3)", "(too much output)",
+            Line(("{host} 65534",), (Bar(0.25),)))
+    panel.expect_soon(page("…", *rest))
+    panel.expect_soon(page("(timed out)", *rest))
+    assert not psutil.Process(service.pid).children()
+    assert not [process for process in psutil.process_iter()
+                if process.name() in ("sleep", "yes")]
+
+
+def test_commands_run_once_a_turn_from_a_private_file(panel, serve):
+    runs = Path("runs").absolute()
+    service = serve("[panel]\npage_secs = 600\n[page one]\nrows = {run:a}"
+                    f"{{run:a}}\n[commands]\na = echo >>{runs}; echo x\n",
+                    first="xx")
+    stays(panel, page("xx"), 5)
+    assert runs.read_text() == "\n"
+    service.terminate()
+    CONFIG.chmod(0o664)
+    assert "commands are refused" in as_maker("ssd131x status --once")
+    assert runs.read_text() == "\n"
+
+
+def test_gives_way_to_a_drawing_until_the_last_one(panel, serve):
+    serve()
+    for _ in range(5):
+        panel.draw(xrgb(card()))
+        stays(panel, card(), 2)
+    panel.expect_soon(page("One"))
+    as_maker("ssd131x text Hi")
+    stays(panel, sign("Hi"))
+    panel.expect_soon(page("One"))
+
+
+def test_gives_way_to_a_kms_program(panel, serve):
+    serve("[page one]\nrows = {time:%S}\n", first=None)
+    wait_until(lambda: panel.glass().getbbox(), "the clock")
+    link = Path(f"/dev/ssd131x/{panel.name}-card").resolve()
+    connector = next(panel.sysfs.glob("drm/card*/card*-*/connector_id"))
+    program = panel.spawn(f"modetest -D {link} -M ssd131x -s "
+                          f"{connector.read_text().strip()}:128x64")
+    wait_until(lambda: panel.glass().histogram()[0] < 5000, "its pattern")
+    stays(panel, panel.glass(), 8)
+    program.communicate("\n")
+    wait_until(lambda: not panel.is_quiet()
+               and panel.glass().histogram()[0] > 5000, "the clock again")
+
+
+def test_a_device_keeps_the_page_and_the_console_off(panel, serve):
+    console.move_to(panel)
+    shown = console.show()
+    device = ssd131x.Device()
+    console.expect_kept_off(panel)
+    service = serve(first=None)
+    stays(panel, card(), 10)
+    service.terminate()
+    service.wait()
+    panel.expect(card())
+    console.show()
+    device.cleanup()
+    panel.expect_soon(shown)
+
+
+def test_a_device_needs_no_right_to_the_console(panel):
+    os.chmod(panel.sysfs / "console", 0o644)
+    assert as_maker("python3 -c 'import ssd131x; ssd131x.Device()'") == ""
+
+
+def test_run_keeps_the_page_off_while_it_lasts(panel, serve):
+    serve()
+    run("modprobe i2c-dev")
+    program = panel.spawn(
+        f"ssd131x run sh -c 'i2ctransfer -y {panel.name[0]} "
+        "w5@0x3c 0 0x8d 0x14 0xa5 0xaf; cat'")
+    lit = dark().point(lambda _: 255)
+    panel.expect_soon(lit)
+    stays(panel, lit, 10)
+    program.communicate("")
+    panel.expect_soon(page("One"))
+
+
+def test_stopping_spares_another_programs_picture(panel, serve):
+    service = serve()
+    panel.draw(xrgb(card()))
+    service.terminate()
+    service.wait()
+    panel.expect(card())
+
+
+def test_alerts_wait_for_each_other_and_put_the_page_back(panel, serve):
+    serve()
+    first = panel.spawn("ssd131x text --for 600 First")
+    panel.expect_soon(sign("First"))
+    card().save("card.png")
+    second = panel.spawn("ssd131x image --for 2 card.png")
+    stays(panel, sign("First"), 8)
+    first.terminate()
+    panel.expect_soon(card())
+    assert (second.wait(), first.wait()) == (0, 130)
+    panel.expect(page("One"))
+
+
+@pytest.mark.parametrize("darken", [
+    "ssd131x set bl_power=4", "echo 4 >/sys/class/graphics/{}/blank"],
+    ids=["bl_power", "blank"])
+def test_an_alert_wakes_a_dark_panel(panel, darken):
+    panel.draw(xrgb(card()))
+    run(darken.format(panel.fb[len("/dev/"):]))
+    alert = panel.spawn("ssd131x text --for 600 --marquee " + "Wake " * 9)
+    wait_until(lambda: panel.state() != "off" and not panel.is_quiet(), "it")
+    alert.send_signal(signal.SIGHUP)
+    assert alert.communicate()[0] == "" and panel.state() == "off"
+    run(darken.format(panel.fb[len("/dev/"):]).replace("4", "0", 1))
+    panel.expect_soon(card())
+
+
+def test_an_alert_puts_the_console_back(panel):
+    console.move_to(panel)
+    shown = console.show()
+    alert = panel.spawn("ssd131x text --for 3 Door")
+    panel.expect_soon(sign("Door"))
+    assert alert.wait() == 0
+    panel.expect_soon(shown)
+
+
+def test_typing_brings_the_console_and_the_verb_holds_it(panel, serve):
+    console.move_to(panel)
+    shown = console.show()
+    run("stty -F /dev/tty1 -echo -icanon; touch -a -d 2001-01-01 /dev/tty1")
+    panel.spawn("cat /dev/tty1")
+    service = serve()
+    assert not [file for file in Path(f"/proc/{service.pid}/fd").iterdir()
+                if "tty" in os.readlink(file)]
+    press(30, "keyboard")
+    panel.expect_soon(shown)
+    panel.expect_soon(page("One"))
+
+    press(30, "keyboard")
+    panel.expect_soon(shown)
+    as_maker("ssd131x console")
+    stays(panel, shown, 15)
+    as_maker("ssd131x clear")
+    panel.expect_soon(page("One"))
+
+
+def grabbed(service):
+    return [os.readlink(file) for file
+            in Path(f"/proc/{service.pid}/fd").iterdir()
+            if "input" in os.readlink(file)]
+
+
+def test_sleeps_wakes_and_turns_by_the_buttons(panel, serve):
+    runs = Path("naps").absolute()
+    service = serve(f"[panel]\nsleep_secs = 8\npage_secs = 600\n{TWO}"
+                    "[page three]\nrows = Three{run:a}\n"
+                    f"[commands]\na = echo >>{runs}\n")
+    for key, name in (ENTER, "Two"), (LEFT, "One"), (LEFT, "Three"):
+        press(key)
+        panel.expect_soon(page(name))
+    assert grabbed(service) == [os.path.realpath(
+        "/dev/input/by-path/platform-ssd131x-keys-event")]
+    panel.expect_soon(dark())
+    assert panel.is_quiet() and runs.read_text() == "\n"
+    press(ENTER)
+    panel.expect_soon(page("Three"))
+    panel.draw(xrgb(card()))
+    wait_until(lambda: not grabbed(service), "the buttons to be let go")
+    as_maker("! cat /dev/input/by-path/platform-ssd131x-keyboard-event*")
+
+
+def test_the_night_is_dark_until_a_button_is_pressed(panel, serve):
+    panel.draw(xrgb(card()))
+    hour = time.localtime().tm_hour
+    service = serve(f"[panel]\nnight = {(hour - 1) % 24}:00-{(hour + 2) % 24}"
+                    f":00\n{ONE}", first=None)
+    panel.expect_soon(dark())
+    wait_until(lambda: grabbed(service), "the buttons")
+    press(ENTER)
+    panel.expect_soon(page("One"))
+
+
+def test_the_built_in_page_is_small_and_needs_no_file(panel, serve):
+    service = serve("", first=None)
+    wait_until(lambda: panel.glass().getbbox(), "the page")
+    assert not same(panel.glass(), page("One"))
+    assert psutil.Process(service.pid).memory_info().rss < 30e6
