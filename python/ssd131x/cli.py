@@ -177,6 +177,12 @@ def _parser() -> argparse.ArgumentParser:
         "run", commands.run, "run a program that drives the chip itself",
         "It may use luma.oled, Adafruit's library, u8g2 or any other, on "
         "I2C.\nWhat it sends to the panel is shown through the driver.")
+    command.add_argument(
+        "--direct", action="store_true",
+        help="lend it the real chip, as SPI and Go need; this needs root")
+    command.add_argument(
+        "--detach", action="store_true",
+        help="return when it does, and serve its daemons in the background")
     command.add_argument("command", metavar="COMMAND", nargs=argparse.PARSER,
                          help="the program and its arguments")
     return parser

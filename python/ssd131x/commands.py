@@ -84,4 +84,5 @@ def set_settings(options: Namespace) -> None:
 def run(options: Namespace) -> int:
     from .run import run as run_program
     command = options.command
-    return run_program(options.panel, command[command[0] == "--":])
+    return run_program(options.panel, command[command[0] == "--":],
+                       options.direct, options.detach)

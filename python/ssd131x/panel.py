@@ -28,6 +28,8 @@ _FBIOGET_CON2FBMAP = 0x460f
 _FBIOBLANK = 0x4611
 UNBLANK = 0
 POWERDOWN = 4
+# Also means off, but marks a bl_power that only a living `run` may keep.
+OFF_FOR_RUN = 3
 # Of its fields: xres, yres, yoffset, bits_per_pixel
 _VAR_SCREENINFO = struct.Struct("2I 12x 2I 132x")
 # The bytes of the framebuffer that programs lock. All who draw share USE, but
@@ -117,6 +119,8 @@ class Panel:
         with _explained(self.path):
             self._fb = open(self.path, "r+b", buffering=0)
             width, height, _, _ = self._mode()
+            # It differs each time that the driver is bound.
+            self.binding = (graphics / "name").stat().st_ino
         self.size = (width, height)
         self.last_drawn: Image.Image | None = None
 
@@ -133,6 +137,13 @@ class Panel:
     @property
     def closed(self) -> bool:
         return self._fb.closed
+
+    def is_current(self) -> bool:
+        """Whether the driver has kept the panel since it was opened."""
+        with suppress(OSError):
+            name = _FRAMEBUFFERS / Path(self.path).name / "name"
+            return name.stat().st_ino == self.binding
+        return False
 
     def _mode(self) -> tuple[int, ...]:
         var = bytearray(_VAR_SCREENINFO.size)
@@ -220,7 +231,8 @@ class Panel:
         try:
             with _explained(self.file(name)):
                 # Without O_CREAT, for which a missing file gives EACCES
-                with self.file(name).open("r+b", buffering=0) as file:
+                with open(os.open(self.file(name), os.O_WRONLY), "wb",
+                          buffering=0) as file:
                     file.write(os.fsencode(f"{value}\n"))
         except OSError as cause:
             if cause.errno not in (errno.EINVAL, errno.ERANGE):
@@ -258,10 +270,18 @@ class Panel:
         except BlockingIOError:
             warn(f"another ssd131x command is drawing on {self.name}")
 
+    def end_stale_darkness(self) -> None:
+        """Call with USE locked alone, which shows that no `run` is left."""
+        with suppress(Error):
+            if self.get("bl_power") == str(OFF_FOR_RUN):
+                self.set("bl_power", UNBLANK)
+
     def take(self, quietly: bool = False) -> None:
         """Keep the status page away until closing, and the console off."""
         if not quietly:
             self._notice_rivals()
+        if self.lock(USE):
+            self.end_stale_darkness()
         self.lock(USE, fcntl.F_RDLCK, wait=True)
         # pip may have brought a newer package than the driver that is loaded.
         if self.file("console").exists():

@@ -3,7 +3,7 @@
 
 from __future__ import annotations
 
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 
 from .errors import Error, Refused
 from .panel import Panel
@@ -30,6 +30,27 @@ def current(panel: Panel) -> dict[str, str]:
     """Return the settings that this panel has, with their values."""
     return {name: panel.get(name) for name in VALUES
             if panel.file(name).exists()}
+
+
+class Saved:
+    """A panel's settings and picture, for after its driver is bound again."""
+
+    def __init__(self, panel: Panel) -> None:
+        self._name, self.settings = panel.name, current(panel)
+        self._picture, self._is_blanked = panel.picture(), panel.is_blanked()
+
+    def restore(self, with_picture: bool = True) -> None:
+        with Panel(self._name) as panel:
+            if with_picture and (self._picture.getbbox()
+                                 or self.settings.get("console") == "0"):
+                panel.take(quietly=True)
+                if self._is_blanked:
+                    panel.blank()
+                panel.ensure("bl_power", self.settings["bl_power"])
+                panel.draw(self._picture)
+            for name in sorted(self.settings, reverse=True):
+                with suppress(Error):
+                    panel.ensure(name, self.settings[name])
 
 
 def change(panel: Panel, changes: list[tuple[str, str]]) -> None:

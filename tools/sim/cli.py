@@ -231,7 +231,7 @@ def run(options: argparse.Namespace) -> int:
     panels = wire(lines, script(TOP / "selftests/rig/model/build.sh").strip())
     check_panels(options, lines, panels)
     for panel in panels:
-        panel.model += ["--forgive"] * options.bare
+        panel.model += ["--forgive"]
         panel.model += [f"--waive={options.waive}"] * bool(options.waive)
     size = size_of(panels[0])
     if options.model:

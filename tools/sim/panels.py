@@ -134,7 +134,7 @@ def board_words(panels: list[Panel], bare: bool) -> list[str]:
     words = [f"{buses[0]},{buses[1]}", str(0 if bare else len(panels))]
     for panel in panels:
         files: dict[str, int | str] = {
-            "realtime": 1, "log_senders": int(bare), **panel.controls}
+            "realtime": 1, "log_senders": 1, **panel.controls}
         if not bare:
             files["declare"] = panel.declaration
         elif not panel.address:

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""`ssd131x run`, for programs that drive the chip themselves over I2C.
+"""`ssd131x run`, for programs that drive the chip themselves.
 
-program -> preload.c -> relay -> chip -> glass -> the driver
+program -> preload.c -> channel -> relay -> chip -> glass -> the driver
 """
 
 from __future__ import annotations
@@ -9,16 +9,20 @@ from __future__ import annotations
 import fcntl
 import functools
 import os
+import shlex
 import shutil
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Sequence
 
 from ..errors import Error, warn
-from ..panel import Panel, selection
+from ..panel import Panel, describe, selection
 from . import library
-from .family import Family
+from .channel import Channel
+from .copies import Copy
+from .direct import Loan
+from .family import Family, outlast, withdraw
 from .relay import Relay
 
 # The statuses that a shell gives
@@ -31,19 +35,13 @@ def _tell(sentence: str) -> None:
     warn(sentence)
 
 
-def _open_panels(wanted: str | None, stack: ExitStack) -> list[Panel]:
-    """Open the panel that is wanted, or else all that are on I2C."""
-    opened = [stack.enter_context(Panel(name)) for name in selection(wanted)]
-    on_i2c = [panel for panel in opened
-              if (panel.sysfs / "subsystem").resolve().name == "i2c"]
-    if not on_i2c:
-        raise Error(f"{opened[0].name} is on SPI, and 'run' works only for "
-                    "I2C; a luma script can use ssd131x.Device instead")
-    return on_i2c
+def _hint(command: Sequence[str]) -> str:
+    return ("to lend it the real chip, run: sudo ssd131x run --direct "
+            + shlex.join(command))
 
 
 def _make_folder(stack: ExitStack) -> Path:
-    # $TMPDIR may be too long for a socket, or break LD_PRELOAD by a space.
+    # $TMPDIR may be too long for the library, or break LD_PRELOAD by a space.
     folder = stack.enter_context(
         TemporaryDirectory(prefix="ssd131x-", dir="/tmp"))
     # A status script runs for months, and systemd spares only locked folders.
@@ -53,23 +51,97 @@ def _make_folder(stack: ExitStack) -> Path:
     return Path(folder)
 
 
-def _bus(panel: Panel) -> Path:
-    return Path("/dev/i2c-" + panel.name.partition("-")[0])
-
-
-def _explain_silence(panel: Panel) -> None:
-    bus = _bus(panel)
+def _explain_silence(name: str, command: Sequence[str]) -> None:
+    bus = Path("/dev/i2c-" + name.partition("-")[0])
     if not bus.exists():
         _tell(f"there is no {bus}; run 'sudo modprobe i2c-dev'")
     elif not os.access(bus, os.R_OK | os.W_OK):
         _tell(f"no permission to use {bus}; join the 'i2c' group")
     else:
-        _tell(f"the program drew nothing at 0x{panel.name[-2:]} on {bus}; "
-              "'run' cannot catch SPI, static programs, or calls that go "
-              "round the C library")
+        _tell(f"caught nothing for 0x{name[-2:]} on {bus}. If the program "
+              "drew, it went round the C library, behind the driver's back; "
+              + _hint(command))
 
 
-def run(wanted: str | None, command: Sequence[str]) -> int:
+def _users(folder: Path) -> list[int]:
+    """Return the processes that have the library of this run."""
+    found = []
+    for maps in Path("/proc").glob("[0-9]*/maps"):
+        with suppress(OSError):
+            if bytes(folder / "shared") in maps.read_bytes():
+                found.append(int(maps.parent.name))
+    return found
+
+
+def _start(family: Family, program: str, command: Sequence[str],
+           **variables: str) -> int:
+    try:
+        return family.start(program, command, dict(os.environ, **variables))
+    except OSError as cause:
+        _tell(f"cannot run {command[0]}: {cause.strerror}; a script "
+              "needs a first line such as #!/usr/bin/python3")
+        return 0
+
+
+def _run_direct(wanted: str | None, program: str, command: Sequence[str],
+                detach: bool) -> int:
+    loan = Loan([name for name, _, _ in describe(wanted)])
+    family, status = Family([loan.pid]), _CANNOT_RUN
+    if first := _start(family, program, command):
+        loan.lasts_for([first])
+        status = family.wait(for_all=not detach)
+        if detach and (daemons := family.members(recursive=True)):
+            loan.lasts_for(daemons)
+            return status
+    return status if loan.end() else status or 1
+
+
+def _run_copied(wanted: str | None, program: str, command: Sequence[str],
+                detach: bool, stack: ExitStack) -> int:
+    opened = [stack.enter_context(Panel(name)) for name in selection(wanted)]
+    copies = [Copy(panel, _tell) for panel in opened
+              if (panel.sysfs / "subsystem").resolve().name == "i2c"]
+    if not copies:
+        raise Error(f"{opened[0].name} is on SPI, where 'run' cannot catch a "
+                    f"program; {_hint(command)}")
+    names, folder = [copy.panel.name for copy in copies], _make_folder(stack)
+    preload = folder / "preload.so"
+    preload.symlink_to(library.provide(folder))
+    if obstacle := library.obstacle(program, preload):
+        _tell(f"{command[0]} {obstacle}"
+              + f"; {_hint(command)}" * ("sudo" not in obstacle))
+
+    channel = Channel(folder, names, stack)
+    family, relay = Family(), Relay(channel, copies, _tell)
+    preloads = f"{os.environ.get('LD_PRELOAD', '')} {preload}".strip()
+    if not _start(family, program, command, SSD131X_RUN=str(folder),
+                  LD_PRELOAD=preloads):
+        return _CANNOT_RUN
+    relay.start()
+    status = family.wait(for_all=not detach)
+    relay.stop()
+    if detach and (daemons := family.members(recursive=True)):
+        if server := os.fork():
+            channel.served_by(server)
+            # All that is open now belongs to the other process.
+            os._exit(status)
+        withdraw()
+        relay.start()
+        while daemons:
+            outlast(daemons)
+            daemons = _users(folder)
+        relay.stop()
+    relay.leave()
+
+    if not any(copy.heard for copy in copies):
+        for name in names:
+            _explain_silence(name, command)
+        return status or int(bool(obstacle))
+    return status or int(relay.failed)
+
+
+def run(wanted: str | None, command: Sequence[str], direct: bool = False,
+        detach: bool = False) -> int:
     """Run a command with a copy in each chip's place; return its status."""
     program = shutil.which(command[0])
     if not program:
@@ -82,32 +154,7 @@ def run(wanted: str | None, command: Sequence[str]) -> int:
         _tell(f"{command[0]}: command not found"
               + (hint if os.path.isfile(command[0]) else ""))
         return _NOT_FOUND
-
+    if direct:
+        return _run_direct(wanted, program, command, detach)
     with ExitStack() as stack:
-        folder = _make_folder(stack)
-        relays = [Relay(panel, folder, _tell)
-                  for panel in _open_panels(wanted, stack)]
-        preload = folder / "preload.so"
-        preload.symlink_to(library.provide(folder))
-        if obstacle := library.obstacle(program, preload):
-            _tell(f"{command[0]} {obstacle}")
-
-        family = Family()
-        preloads = f"{os.environ.get('LD_PRELOAD', '')} {preload}".strip()
-        try:
-            family.start(program, command, dict(
-                os.environ, SSD131X_RUN=str(folder), LD_PRELOAD=preloads))
-        except OSError as cause:
-            _tell(f"cannot run {command[0]}: {cause.strerror}; a script "
-                  "needs a first line such as #!/usr/bin/python3")
-            return _CANNOT_RUN
-        for relay in relays:
-            relay.start()
-        status = family.wait()
-        for relay in relays:
-            relay.stop()
-
-    if not any(relay.heard for relay in relays):
-        for relay in relays:
-            _explain_silence(relay.panel)
-    return status or int(any(relay.failed for relay in relays))
+        return _run_copied(wanted, program, command, detach, stack)

@@ -16,6 +16,7 @@ from .chips import Kind
 from .ram import PAGE, VERTICAL, Ram, field
 
 _ONE_BYTE, _DATA = 0x80, 0x40  # the bits of a control byte
+_SET_UP = (0x8D, 0xA8, 0xAD, 0xD5, 0xDA)
 
 # These suit the glass or the board, so the module's description decides them.
 _IGNORED = {
@@ -67,7 +68,7 @@ class Chip:
         self.fade = 0
         # Vertical scrolling: the rows that move, and how far they have
         self.area, self.risen = range(kind.rows), 0
-        self._complain = complain
+        self.complain = complain
         self._contrast = self._dim_contrast = kind.contrast
         self._dimmed = self._locked = False
         self._drive = {0x8D: b"\x00", 0xD5: b"\x80", 0xD9: b"\x22"}
@@ -78,6 +79,9 @@ class Chip:
         self._expects_control = True
         self._latch = 0
         self._modifying_at: int | None = None
+        # How often it was switched on after a command that only a set-up has
+        self.start_ups, self._is_set_up = 0, False
+        self._obeyed: dict[int, bytes] = {}  # by opcode, the newest last
 
     @property
     def contrast(self) -> int:
@@ -100,6 +104,21 @@ class Chip:
                     self._take(byte)
             elif not self._locked:
                 self.ram.write(part, self.kind.turned)
+
+    def in_force(self) -> bytes:
+        """Return commands that bring a reset chip's registers to this state.
+
+        Scrolling and fading are left out, and half a command is not.
+        """
+        return b"".join([
+            *(command for opcode, command in self._obeyed.items()
+              if opcode not in (0x23, 0x2F)),
+            b"\xfd\x16" * self._locked, self._command])
+
+    def replay(self, commands: bytes) -> None:
+        complain, self.complain = self.complain, lambda _: None
+        self.write(b"\0" + commands)
+        self.complain, self.start_ups, self._is_set_up = complain, 0, False
 
     def read(self, count: int) -> bytes:
         """Return the status byte, or RAM after an SH110x was asked for it."""
@@ -146,11 +165,17 @@ class Chip:
             self._locked = bool(arguments[0] & 4)
         elif opcode in self.kind.opcodes and not self._locked:
             value = arguments[0] if arguments else 0
+            self._obeyed.pop(opcode, None)
+            self._obeyed[opcode] = bytes([opcode]) + arguments
             if not (self._address(opcode, arguments)
                     or self._arrange(opcode, value)
                     or self._light(opcode, arguments)
                     or self._animate(opcode, arguments)):
                 self._ignore(opcode, arguments)
+            self._is_set_up |= opcode in _SET_UP
+            if self._is_set_up and self.on:
+                self.start_ups += opcode in (0x8D, 0xAF)
+                self._is_set_up = opcode not in (0x8D, 0xAF)
 
     # Each of the next four tells whether the command was one of its own.
 
@@ -272,7 +297,7 @@ class Chip:
         key = opcode if arguments else 0x30
         value = arguments or bytes([opcode])
         if self.on and self._drive.get(key) != value:
-            self._complain(
+            self.complain(
                 f"command {opcode:02X}h ({_IGNORED[opcode]}) is ignored; the "
                 "module's description in the device tree sets that")
         self._drive[key] = value

@@ -4,54 +4,145 @@
 from __future__ import annotations
 
 import ctypes
+import math
 import os
+import re
 import signal
+import time
 from contextlib import suppress
+from pathlib import Path
 from typing import Mapping, Sequence
 
 import psutil
 
 _PR_SET_CHILD_SUBREAPER = 36
-_SIGNALS = {signal.SIGCHLD, signal.SIGHUP, signal.SIGINT, signal.SIGQUIT,
-            signal.SIGTERM, signal.SIGUSR1, signal.SIGUSR2}
+_ENDINGS = {signal.SIGHUP, signal.SIGINT, signal.SIGQUIT, signal.SIGTERM}
+_SIGNALS = {signal.SIGCHLD, signal.SIGUSR1, signal.SIGUSR2, *_ENDINGS}
+# systemd signals a unit's processes one by one, and us first.
+_SENDER_SECS = 0.2
+_ORPHAN_SECS = 10
+
+
+class _Witness:
+    """An idle process, whose pending signals tell who else was sent one."""
+
+    def __init__(self, in_group: bool) -> None:
+        self._in_group, self._seen = in_group, 0
+        self._start()
+
+    def _start(self) -> None:
+        # It ends with its input, so also if we are killed.
+        theirs, self._input = os.pipe()
+        self.pid = os.posix_spawn(
+            "/bin/sh", ["ssd131x-witness", "-c", "read _"], {},
+            file_actions=[(os.POSIX_SPAWN_DUP2, theirs, fd) for fd in (0, 1, 2)
+                          ], setsigmask=_SIGNALS, setsid=not self._in_group)
+        os.close(theirs)
+
+    def got(self, number: int) -> bool:
+        with suppress(OSError):
+            status = Path(f"/proc/{self.pid}/status").read_text()
+            if pending := int(re.findall(r"ShdPnd:\s*(\w+)", status)[0], 16):
+                self._seen |= pending
+                self.end()
+                self._start()
+        bit = self._seen & 1 << number - 1
+        self._seen ^= bit
+        return bool(bit)
+
+    def end(self) -> None:
+        os.close(self._input)
+        with suppress(OSError):
+            os.kill(self.pid, signal.SIGKILL)
+            os.waitpid(self.pid, 0)
 
 
 class Family:
-    """Make this before any thread, so that signals come to wait() alone."""
+    """Make this before any thread, so that signals come to wait() alone.
 
-    def __init__(self) -> None:
+    :param helpers: Children of ours that are none of the command's.
+    """
+
+    def __init__(self, helpers: Sequence[int] = ()) -> None:
         self._mask = signal.pthread_sigmask(signal.SIG_BLOCK, _SIGNALS)
         signal.signal(signal.SIGCHLD, signal.SIG_DFL)
         # A script that goes into the background still needs its chip.
         ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, ctypes.c_ulong(1))
+        self._helpers = helpers
+        self._ending = 0  # the last signal that asks for that
+        self._told: set[int] = set()  # those who have had it
 
     def start(self, program: str, command: Sequence[str],
-              environment: Mapping[str, str]) -> None:
+              environment: Mapping[str, str]) -> int:
         self._first = os.posix_spawn(
             program, list(command), environment, setsigmask=self._mask,
             # Python ignores these two, and a child would inherit that.
             setsigdef=(signal.SIGPIPE, signal.SIGXFSZ))
+        self._group, self._unit = _Witness(True), _Witness(False)
+        return self._first
 
-    def wait(self) -> int:
+    def members(self, recursive: bool = False) -> list[int]:
+        others = self._group.pid, self._unit.pid, *self._helpers
+        return [child.pid for child in psutil.Process().children(recursive)
+                if child.pid not in others]
+
+    def wait(self, for_all: bool) -> int:
         """Pass signals on. Return the command's status, as a shell would."""
-        status = 0
+        status, deadline = None, math.inf
         while True:
-            try:
-                pid, ending = os.waitpid(-1, os.WNOHANG)
-            except ChildProcessError:
-                return status if status >= 0 else 128 - status
-            if pid == self._first:
-                status, self._first = os.waitstatus_to_exitcode(ending), -1
-            elif not pid:
-                self._pass_on(signal.sigwaitinfo(_SIGNALS))
+            with suppress(ChildProcessError):
+                while (ended := os.waitpid(-1, os.WNOHANG))[0]:
+                    if ended[0] == self._first and status is None:
+                        status = os.waitstatus_to_exitcode(ended[1])
+            if status is not None:
+                orphans = self.members()
+                if self._ending:
+                    self._send(self._ending, set(orphans) - self._told)
+                    deadline = min(deadline, time.monotonic() + _ORPHAN_SECS)
+                if not (for_all and orphans) or time.monotonic() > deadline:
+                    self._group.end()
+                    self._unit.end()
+                    return status if status >= 0 else 128 - status
+            info = (signal.sigwaitinfo(_SIGNALS) if deadline == math.inf
+                    else signal.sigtimedwait(_SIGNALS, _SENDER_SECS))
+            if info and info.si_signo != signal.SIGCHLD:
+                self._pass_on(info.si_signo)
 
-    @staticmethod
-    def _pass_on(info: signal.struct_siginfo) -> None:
-        if info.si_signo == signal.SIGCHLD:
-            return
-        # The kernel has sent a terminal's keys to our whole process group.
-        typed = info.si_code > 0 and info.si_signo != signal.SIGHUP
-        for child in psutil.Process().children():
+    def _pass_on(self, number: int) -> None:
+        everyone, children = self.members(recursive=True), self.members()
+        time.sleep(_SENDER_SECS)
+        to_group, to_unit = self._group.got(number), self._unit.got(number)
+        told = set()
+        for pid in everyone:
             with suppress(OSError):
-                if not typed or os.getpgid(child.pid) != os.getpgrp():
-                    os.kill(child.pid, info.si_signo)
+                if to_unit or to_group and os.getpgid(pid) == os.getpgrp():
+                    told.add(pid)
+        if number in _ENDINGS:
+            self._ending, self._told = number, set(told)
+        self._send(number, set(children) - told)
+
+    def _send(self, number: int, pids: set[int]) -> None:
+        for pid in pids:
+            with suppress(OSError):
+                os.kill(pid, number)
+        if number == self._ending:
+            self._told |= pids
+
+
+def outlast(pids: Sequence[int]) -> None:
+    """Wait for processes that need not be our children."""
+    for pid in pids:
+        with suppress(psutil.Error):
+            process = psutil.Process(pid)
+            while process.is_running() and process.status() != "zombie":
+                time.sleep(0.5)
+
+
+def withdraw() -> None:
+    """Let go of the terminal and the caller's streams, as a daemon does."""
+    os.setsid()
+    os.chdir("/")
+    null = os.open(os.devnull, os.O_RDWR)
+    for stream in 0, 1, 2:
+        os.dup2(null, stream)
+    os.close(null)

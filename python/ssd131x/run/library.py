@@ -13,15 +13,15 @@ from pathlib import Path
 
 from ..errors import Error
 
-_SOURCE = Path(__file__).with_name("preload.c")
+_SOURCES = sorted(Path(__file__).parent.glob("*.[ch]"))
 _PT_INTERP = 3
 
 
 def _build(compiler: list[str], target: Path) -> None:
     try:
         subprocess.run(
-            [*compiler, "-shared", "-fPIC", "-O1", "-pthread", "-o",
-             str(target), str(_SOURCE), "-ldl"],
+            [*compiler, "-shared", "-fPIC", "-O1", "-o", target,
+             *(file for file in _SOURCES if file.suffix == ".c"), "-ldl"],
             stdin=subprocess.DEVNULL, check=True)
     except (OSError, subprocess.CalledProcessError) as cause:
         raise Error(
@@ -37,8 +37,9 @@ def provide(folder: Path) -> Path:
     """
     compiler = os.environ.get("CC", "").split() or ["cc"]
     key = hashlib.sha256(
-        repr((_SOURCE.read_bytes(), compiler, os.uname().machine,
-              struct.calcsize("P"))).encode()).hexdigest()[:16]
+        repr(([file.read_bytes() for file in _SOURCES], compiler,
+              os.uname().machine, struct.calcsize("P"))).encode()
+    ).hexdigest()[:16]
     cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
     kept = Path(cache, "ssd131x", f"preload-{key}.so")
     if kept.is_absolute() and os.access(kept, os.R_OK):
@@ -76,9 +77,11 @@ def obstacle(program: str, library: Path) -> str | None:
             return ("changes user, which drops the preloaded library; write "
                     "'sudo ssd131x run', not 'ssd131x run sudo'")
         with open(program, "rb") as file:
-            head = file.read(4096)
+            head = file.read(8192)
         if not head.startswith(b"\x7fELF"):
             return None
+        if b"\x04\0\0\0Go\0\0" in head:
+            return "is written in Go, whose messages cannot be caught"
         if _is_static(head):
             return "is linked statically, so its own messages cannot be caught"
         if head[4] != library.read_bytes()[4]:

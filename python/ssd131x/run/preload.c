@@ -3,11 +3,6 @@
  * The library that "ssd131x run" preloads. It takes a program's messages to a
  * panel off /dev/i2c-N, and leaves all other calls to the C library.
  *
- * $SSD131X_RUN is a folder with a socket for each panel, named as the kernel
- * names the device. A transfer is one connection, so transfers never mix. A
- * message is one packet: 'w' or, with no START before it, 'c' and then the
- * bytes; or 'r' and as many bytes as the answer should have.
- *
  * The library remembers nothing about files. The kernel keeps the address that
  * I2C_SLAVE chose, as the file's F_SETSIG signal, which i2c-dev never sends. So
  * the address follows the file through dup(), fork() and exec() as it should.
@@ -23,47 +18,48 @@
 #include <fcntl.h>
 #include <linux/i2c-dev.h>
 #include <linux/i2c.h>
-#include <pthread.h>
 #include <stdarg.h>
 #include <stdbool.h>
 #include <stdint.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
-#include <sys/socket.h>
 #include <sys/stat.h>
+#include <sys/syscall.h>
 #include <sys/uio.h>
-#include <sys/un.h>
-#include <time.h>
 #include <unistd.h>
 
+#include "channel.h"
+
 #define I2C_DEV_MAJOR	89
-#define LONGEST_MESSAGE	8192
 /* A reserved address, so that a write that goes round this library reaches no chip. */
 #define NOBODY		0x7f
-/* Many animations have no clock but the bus. At this pace, 1 MHz, a frame lasts about a scan. */
-#define BYTE_NS		9000
 
 enum symbol {
-	IOCTL, IOCTL_TIME64, WRITE, PWRITE, PWRITE64, WRITEV, READ, READ_CHK, READV, SYMBOLS
+	IOCTL, IOCTL_TIME64, SYSCALL,
+	WRITE, PWRITE, PWRITE64, WRITEV, PWRITEV, PWRITEV64, PWRITEV2, PWRITEV64V2,
+	READ, PREAD, PREAD64, READV, PREADV, PREADV64, PREADV2, PREADV64V2,
+	READ_CHK, PREAD_CHK, PREAD64_CHK, SYMBOLS
 };
 
 static const char * const names[SYMBOLS] = {
-	"ioctl", "__ioctl_time64", "write", "pwrite", "pwrite64", "writev", "read", "__read_chk",
-	"readv",
+	"ioctl", "__ioctl_time64", "syscall",
+	"write", "pwrite", "pwrite64", "writev", "pwritev", "pwritev64", "pwritev2", "pwritev64v2",
+	"read", "pread", "pread64", "readv", "preadv", "preadv64", "preadv2", "preadv64v2",
+	"__read_chk", "__pread_chk", "__pread64_chk",
 };
 
 static void *originals[SYMBOLS];
-static char folder[64];
 
 /* Later the environment may be gone, and write() may be called where dlsym() must not be. */
 static void __attribute__((constructor)) set_up(void)
 {
-	snprintf(folder, sizeof(folder), "%s", getenv("SSD131X_RUN") ?: "");
+	int error = errno;
+
 	for (int i = 0; i < SYMBOLS; i++)
 		originals[i] = dlsym(RTLD_NEXT, names[i]);
 	/* Not every C library has them all. */
 	dlerror();
+	channel_open();
+	errno = error;
 }
 
 static void *original(enum symbol symbol)
@@ -93,73 +89,17 @@ static int bus_of(int fd)
 	return file.stx_rdev_minor;
 }
 
-/* Tells whether @address on the bus of @fd is a panel, and where its socket is. */
-static bool find_panel(int fd, unsigned long address, struct sockaddr_un *panel)
+/* Returns the panel that I2C_SLAVE has chosen for @fd, or -1. */
+static int chosen_panel(int fd)
 {
-	int error = errno;
-	bool found;
+	int error = errno, address = fcntl(fd, F_GETSIG);
+	int panel = address > 0 ? channel_panel(bus_of(fd), address) : -1;
 
-	panel->sun_family = AF_UNIX;
-	snprintf(panel->sun_path, sizeof(panel->sun_path), "%s/%d-%04lx",
-		 folder, bus_of(fd), address);
-	found = !access(panel->sun_path, F_OK);
 	errno = error;
-	return found;
+	return panel;
 }
 
-static bool chose_panel(int fd, struct sockaddr_un *panel)
-{
-	int address = fcntl(fd, F_GETSIG);
-
-	return address > 0 && find_panel(fd, address, panel);
-}
-
-static bool exchange(int link, const struct i2c_msg *msg)
-{
-	char kind = msg->flags & I2C_M_RD ? 'r' : msg->flags & I2C_M_NOSTART ? 'c' : 'w';
-	struct iovec parts[] = { { &kind, 1 }, { msg->buf, msg->len } };
-	struct msghdr packet = { .msg_iov = parts, .msg_iovlen = 2 };
-
-	if (TEMP_FAILURE_RETRY(sendmsg(link, &packet, MSG_NOSIGNAL)) < 0)
-		return false;
-
-	return kind != 'r' || !msg->len ||
-	       TEMP_FAILURE_RETRY(recv(link, msg->buf, msg->len, 0)) == msg->len;
-}
-
-/* Returns 0, or fails as a bus does when the chip is gone. */
-static int transfer(const struct sockaddr_un *panel, const struct i2c_msg *msgs, size_t count)
-{
-	int link, cancel, error = 0;
-	struct timespec pause;
-	uint64_t ns = 0;
-
-	link = socket(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0);
-	if (link < 0)
-		return -1;
-
-	/* A connection that stayed open would hold up all later ones. */
-	pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &cancel);
-	if (TEMP_FAILURE_RETRY(connect(link, (const struct sockaddr *)panel, sizeof(*panel))))
-		error = ENXIO;
-	for (size_t i = 0; i < count && !error; i++) {
-		if (!exchange(link, &msgs[i]))
-			error = errno == EFAULT ? EFAULT : ENXIO;
-		ns += BYTE_NS * (1 + msgs[i].len);
-	}
-	/* Closing is not enough, if another thread has just forked. */
-	shutdown(link, SHUT_WR);
-	close(link);
-	pthread_setcancelstate(cancel, NULL);
-	if (error)
-		return fail(error);
-
-	pause = (struct timespec){ .tv_sec = ns / 1000000000, .tv_nsec = ns % 1000000000 };
-	nanosleep(&pause, NULL);
-	return 0;
-}
-
-static ssize_t plain(const struct sockaddr_un *panel, int flags, const void *buf, size_t size)
+static ssize_t plain(int panel, int flags, const void *buf, size_t size)
 {
 	struct i2c_msg msg = {
 		.flags = flags,
@@ -167,12 +107,11 @@ static ssize_t plain(const struct sockaddr_un *panel, int flags, const void *buf
 		.buf = (uint8_t *)buf,
 	};
 
-	return transfer(panel, &msg, 1) ?: msg.len;
+	return channel_transfer(panel, &msg, 1) ?: msg.len;
 }
 
 /* i2c-dev makes a message of each part. */
-static ssize_t vector(const struct sockaddr_un *panel, int flags, const struct iovec *parts,
-		      int count)
+static ssize_t vector(int panel, int flags, const struct iovec *parts, int count)
 {
 	ssize_t total = 0;
 
@@ -189,7 +128,7 @@ static ssize_t vector(const struct sockaddr_un *panel, int flags, const struct i
 	return total;
 }
 
-static int smbus(const struct sockaddr_un *panel, const struct i2c_smbus_ioctl_data *call)
+static int smbus(int panel, const struct i2c_smbus_ioctl_data *call)
 {
 	bool reads = call->read_write == I2C_SMBUS_READ;
 	union i2c_smbus_data *data = call->data;
@@ -204,7 +143,7 @@ static int smbus(const struct sockaddr_un *panel, const struct i2c_smbus_ioctl_d
 	if (call->size == I2C_SMBUS_QUICK)
 		return plain(panel, 0, bytes, 0);
 	if (call->size == I2C_SMBUS_BYTE && !reads)
-		return transfer(panel, msgs, 1);
+		return channel_transfer(panel, msgs, 1);
 	if (!data)
 		return fail(EINVAL);
 
@@ -247,7 +186,7 @@ static int smbus(const struct sockaddr_un *panel, const struct i2c_smbus_ioctl_d
 	}
 	msgs[1].buf = payload;
 	msgs[1].len = size;
-	if (transfer(panel, msgs, reads || call->size == I2C_SMBUS_PROC_CALL ? 2 : 1))
+	if (channel_transfer(panel, msgs, reads || call->size == I2C_SMBUS_PROC_CALL ? 2 : 1))
 		return -1;
 
 	if (payload == (uint8_t *)&word)
@@ -260,8 +199,8 @@ typedef int ioctl_function(int fd, unsigned long request, ...);
 /* Each run of messages to one panel, or to the real bus, becomes a transfer of its own. */
 static int combined(ioctl_function *next, int fd, const struct i2c_rdwr_ioctl_data *call)
 {
-	struct sockaddr_un panel, other;
 	struct i2c_msg *msg, *end = call->msgs + call->nmsgs;
+	int bus = bus_of(fd);
 
 	for (msg = call->msgs; msg < end; msg++)
 		if (msg->len > LONGEST_MESSAGE)
@@ -269,14 +208,15 @@ static int combined(ioctl_function *next, int fd, const struct i2c_rdwr_ioctl_da
 
 	for (msg = call->msgs; msg < end;) {
 		struct i2c_rdwr_ioctl_data run = { .msgs = msg };
-		bool ours = !(msg->flags & I2C_M_TEN) && find_panel(fd, msg->addr, &panel);
+		int panel = msg->flags & I2C_M_TEN ? -1 : channel_panel(bus, msg->addr);
 
 		do {
 			run.nmsgs++;
 		} while (++msg < end && (msg->addr == run.msgs->addr ||
-					 !(ours || find_panel(fd, msg->addr, &other))));
+					 (panel < 0 && channel_panel(bus, msg->addr) < 0)));
 
-		if ((ours ? transfer(&panel, run.msgs, run.nmsgs) : next(fd, I2C_RDWR, &run)) < 0)
+		if ((panel < 0 ? next(fd, I2C_RDWR, &run) :
+				 channel_transfer(panel, run.msgs, run.nmsgs)) < 0)
 			return -1;
 	}
 
@@ -286,20 +226,21 @@ static int combined(ioctl_function *next, int fd, const struct i2c_rdwr_ioctl_da
 static int control(ioctl_function *next, int fd, unsigned int request, void *arg)
 {
 	const struct i2c_rdwr_ioctl_data *call = arg;
-	struct sockaddr_un panel;
 	bool ours;
+	int panel;
 
 	switch (request) {
 	case I2C_SLAVE:
 	case I2C_SLAVE_FORCE:
 		if (bus_of(fd) < 0)
 			break;
-		ours = find_panel(fd, (uintptr_t)arg, &panel);
+		ours = channel_panel(bus_of(fd), (uintptr_t)arg) >= 0;
 		return next(fd, request, ours ? (void *)NOBODY : arg) ?:
 		       fcntl(fd, F_SETSIG, ours ? (int)(uintptr_t)arg : 0);
 	case I2C_SMBUS:
-		if (arg && chose_panel(fd, &panel))
-			return smbus(&panel, arg);
+		panel = chosen_panel(fd);
+		if (arg && panel >= 0)
+			return smbus(panel, arg);
 		break;
 	case I2C_RDWR:
 		/* The kernel has the right error for the rest. */
@@ -338,70 +279,177 @@ int __ioctl_time64(int fd, unsigned long request, ...)
 ssize_t write(int fd, const void *buf, size_t size)
 {
 	typeof(write) *next = original(WRITE);
-	struct sockaddr_un panel;
+	int panel = chosen_panel(fd);
 
-	if (chose_panel(fd, &panel))
-		return plain(&panel, 0, buf, size);
-	return next(fd, buf, size);
+	return panel < 0 ? next(fd, buf, size) : plain(panel, 0, buf, size);
 }
 
 ssize_t pwrite(int fd, const void *buf, size_t size, off_t at)
 {
 	typeof(pwrite) *next = original(PWRITE);
-	struct sockaddr_un panel;
+	int panel = chosen_panel(fd);
 
-	if (chose_panel(fd, &panel))
-		return plain(&panel, 0, buf, size);
-	return next(fd, buf, size, at);
+	return panel < 0 ? next(fd, buf, size, at) : plain(panel, 0, buf, size);
 }
 
-ssize_t pwrite64(int fd, const void *buf, size_t size, int64_t at)
+ssize_t pwrite64(int fd, const void *buf, size_t size, off64_t at)
 {
 	typeof(pwrite64) *next = original(PWRITE64);
-	struct sockaddr_un panel;
+	int panel = chosen_panel(fd);
 
-	if (chose_panel(fd, &panel))
-		return plain(&panel, 0, buf, size);
-	return next(fd, buf, size, at);
+	return panel < 0 ? next(fd, buf, size, at) : plain(panel, 0, buf, size);
 }
 
 ssize_t writev(int fd, const struct iovec *parts, int count)
 {
 	typeof(writev) *next = original(WRITEV);
-	struct sockaddr_un panel;
+	int panel = chosen_panel(fd);
 
-	if (chose_panel(fd, &panel))
-		return vector(&panel, 0, parts, count);
-	return next(fd, parts, count);
+	return panel < 0 ? next(fd, parts, count) : vector(panel, 0, parts, count);
+}
+
+ssize_t pwritev(int fd, const struct iovec *parts, int count, off_t at)
+{
+	typeof(pwritev) *next = original(PWRITEV);
+	int panel = chosen_panel(fd);
+
+	return panel < 0 ? next(fd, parts, count, at) : vector(panel, 0, parts, count);
+}
+
+ssize_t pwritev64(int fd, const struct iovec *parts, int count, off64_t at)
+{
+	typeof(pwritev64) *next = original(PWRITEV64);
+	int panel = chosen_panel(fd);
+
+	return panel < 0 ? next(fd, parts, count, at) : vector(panel, 0, parts, count);
+}
+
+ssize_t pwritev2(int fd, const struct iovec *parts, int count, off_t at, int flags)
+{
+	typeof(pwritev2) *next = original(PWRITEV2);
+	int panel = chosen_panel(fd);
+
+	return panel < 0 ? next(fd, parts, count, at, flags) : vector(panel, 0, parts, count);
+}
+
+ssize_t pwritev64v2(int fd, const struct iovec *parts, int count, off64_t at, int flags)
+{
+	typeof(pwritev64v2) *next = original(PWRITEV64V2);
+	int panel = chosen_panel(fd);
+
+	return panel < 0 ? next(fd, parts, count, at, flags) : vector(panel, 0, parts, count);
 }
 
 ssize_t read(int fd, void *buf, size_t size)
 {
 	typeof(read) *next = original(READ);
-	struct sockaddr_un panel;
+	int panel = chosen_panel(fd);
 
-	if (chose_panel(fd, &panel))
-		return plain(&panel, I2C_M_RD, buf, size);
-	return next(fd, buf, size);
+	return panel < 0 ? next(fd, buf, size) : plain(panel, I2C_M_RD, buf, size);
 }
 
-/* What read() is called in a program that was built with _FORTIFY_SOURCE. */
-ssize_t __read_chk(int fd, void *buf, size_t size, size_t room)
+ssize_t pread(int fd, void *buf, size_t size, off_t at)
 {
-	typeof(__read_chk) *next = original(READ_CHK);
-	struct sockaddr_un panel;
+	typeof(pread) *next = original(PREAD);
+	int panel = chosen_panel(fd);
 
-	if (size <= room && chose_panel(fd, &panel))
-		return plain(&panel, I2C_M_RD, buf, size);
-	return next(fd, buf, size, room);
+	return panel < 0 ? next(fd, buf, size, at) : plain(panel, I2C_M_RD, buf, size);
+}
+
+ssize_t pread64(int fd, void *buf, size_t size, off64_t at)
+{
+	typeof(pread64) *next = original(PREAD64);
+	int panel = chosen_panel(fd);
+
+	return panel < 0 ? next(fd, buf, size, at) : plain(panel, I2C_M_RD, buf, size);
 }
 
 ssize_t readv(int fd, const struct iovec *parts, int count)
 {
 	typeof(readv) *next = original(READV);
-	struct sockaddr_un panel;
+	int panel = chosen_panel(fd);
 
-	if (chose_panel(fd, &panel))
-		return vector(&panel, I2C_M_RD, parts, count);
-	return next(fd, parts, count);
+	return panel < 0 ? next(fd, parts, count) : vector(panel, I2C_M_RD, parts, count);
+}
+
+ssize_t preadv(int fd, const struct iovec *parts, int count, off_t at)
+{
+	typeof(preadv) *next = original(PREADV);
+	int panel = chosen_panel(fd);
+
+	return panel < 0 ? next(fd, parts, count, at) : vector(panel, I2C_M_RD, parts, count);
+}
+
+ssize_t preadv64(int fd, const struct iovec *parts, int count, off64_t at)
+{
+	typeof(preadv64) *next = original(PREADV64);
+	int panel = chosen_panel(fd);
+
+	return panel < 0 ? next(fd, parts, count, at) : vector(panel, I2C_M_RD, parts, count);
+}
+
+ssize_t preadv2(int fd, const struct iovec *parts, int count, off_t at, int flags)
+{
+	typeof(preadv2) *next = original(PREADV2);
+	int panel = chosen_panel(fd);
+
+	return panel < 0 ? next(fd, parts, count, at, flags) :
+	       vector(panel, I2C_M_RD, parts, count);
+}
+
+ssize_t preadv64v2(int fd, const struct iovec *parts, int count, off64_t at, int flags)
+{
+	typeof(preadv64v2) *next = original(PREADV64V2);
+	int panel = chosen_panel(fd);
+
+	return panel < 0 ? next(fd, parts, count, at, flags) :
+	       vector(panel, I2C_M_RD, parts, count);
+}
+
+/* What the reads are called in a program that was built with _FORTIFY_SOURCE. */
+ssize_t __read_chk(int fd, void *buf, size_t size, size_t room)
+{
+	typeof(__read_chk) *next = original(READ_CHK);
+	int panel = chosen_panel(fd);
+
+	return panel < 0 || size > room ? next(fd, buf, size, room) :
+	       plain(panel, I2C_M_RD, buf, size);
+}
+
+ssize_t __pread_chk(int fd, void *buf, size_t size, off_t at, size_t room)
+{
+	typeof(__pread_chk) *next = original(PREAD_CHK);
+	int panel = chosen_panel(fd);
+
+	return panel < 0 || size > room ? next(fd, buf, size, at, room) :
+	       plain(panel, I2C_M_RD, buf, size);
+}
+
+ssize_t __pread64_chk(int fd, void *buf, size_t size, off64_t at, size_t room)
+{
+	typeof(__pread64_chk) *next = original(PREAD64_CHK);
+	int panel = chosen_panel(fd);
+
+	return panel < 0 || size > room ? next(fd, buf, size, at, room) :
+	       plain(panel, I2C_M_RD, buf, size);
+}
+
+long syscall(long number, ...)
+{
+	typeof(syscall) *next = original(SYSCALL);
+	va_list args;
+	long a[6];
+
+	va_start(args, number);
+	for (int i = 0; i < 6; i++)
+		a[i] = va_arg(args, long);
+	va_end(args);
+
+	if (number == SYS_ioctl)
+		return control(original(IOCTL), a[0], a[1], (void *)a[2]);
+	if ((number == SYS_write || number == SYS_read) && chosen_panel(a[0]) >= 0)
+		return plain(chosen_panel(a[0]), number == SYS_read ? I2C_M_RD : 0,
+			     (void *)a[1], a[2]);
+
+	return next(number, a[0], a[1], a[2], a[3], a[4], a[5]);
 }

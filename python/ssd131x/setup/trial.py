@@ -9,10 +9,10 @@ from typing import Callable
 
 from PIL import Image
 
-from .. import settings
 from ..description import Description
 from ..errors import Error, Refused
 from ..panel import Panel
+from ..settings import Saved
 from ..signals import uninterrupted
 from .buses import SYS, Device, likely_chip, text_of
 from .catalogue import shared
@@ -60,15 +60,13 @@ class Trial:
         self.device, self._is_new = device, not device.folder.exists()
         self._described = "".join(re.findall(
             rf"(?:^|,) *{device.name} *:([^,]*)", text_of(_PARAMETER))[-1:])
-        self._settings: dict[str, str] = {}
-        self._picture = None
+        self._saved = None
         if device.is_bound:
             if not (device.folder / "described").exists():
                 raise Error("the driver that is loaded is older than this "
                             "command; reboot, and run setup again")
             with Panel(device.name) as panel:
-                self._settings = settings.current(panel)
-                self._picture = panel.picture()
+                self._saved = Saved(panel)
         self._has_service = not call("systemctl", "is-active",
                                      _SERVICE).returncode
 
@@ -83,7 +81,7 @@ class Trial:
         _unbind(self.device)
         return likely_chip(self.device)
 
-    def show(self, description: Description | str, picture: Picture) -> None:
+    def show(self, description: Description, picture: Picture) -> None:
         attach(self.device, description)
         with Panel(self.device.name) as panel:
             panel.take()
@@ -93,21 +91,15 @@ class Trial:
     def end(self, keep: bool) -> None:
         """Put the device back, or keep its description and the last card."""
         with suppress(Error, OSError):
-            if keep:
-                self._restore(self._settings.keys() - {
-                    "brightness", "bl_power", "console", "scroll", "fade"})
-            else:
+            if not keep:
                 release(self.device, self._described, self._is_new)
-                if self._picture:
+                if self._saved:
                     attach(self.device, self._described)
-                    if self._settings.get("console") == "0":
-                        self.show(self._described, lambda _: self._picture)
-                    self._restore(set(self._settings))
+                    self._saved.restore()
+            elif self._saved:
+                for name in ("brightness", "bl_power", "console", "scroll",
+                             "fade"):
+                    self._saved.settings.pop(name, None)
+                self._saved.restore(with_picture=False)
         if self._has_service:
             call("systemctl", "start", _SERVICE)
-
-    def _restore(self, names: set[str]) -> None:
-        with Panel(self.device.name) as panel:
-            for name in sorted(names, reverse=True):
-                with suppress(Error):
-                    panel.ensure(name, self._settings[name])

@@ -79,6 +79,8 @@ class Share:
                 if self._ours is None:
                     panel.ensure("console", 0)
                     self._drawings = self._count()
+                if self._drawn_at > -math.inf or self._ours is None:
+                    panel.end_stale_darkness()
                 panel.draw(picture)
                 # If another slips in between, the count is not this one.
                 self._drawings = str(int(self._drawings) + 1)

@@ -75,7 +75,7 @@ def test_set_knows_every_file_that_can_be_written():
     abi = (TOP / "Documentation/ABI/testing/sysfs-driver-ssd131x").read_text()
     files = set(re.findall(r"^What:.*<device>/(\w+)", abi, re.MULTILINE))
     assert files - set(VALUES) - {"picture"} == {
-        "bus_errors", "described", "drawings"}
+        "bus_errors", "described", "drawings", "refresh"}
 
 
 @pytest.mark.parametrize("arguments, words", [

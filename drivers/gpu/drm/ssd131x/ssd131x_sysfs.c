@@ -101,6 +101,17 @@ static ssize_t console_store(struct device *dev, struct device_attribute *attr, 
 }
 static DEVICE_ATTR_RW(console);
 
+static ssize_t refresh_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			     size_t count)
+{
+	if (!sysfs_streq(buf, "1"))
+		return -EINVAL;
+
+	ssd131x_core_refresh(dev_to_ssd131x(dev)->core);
+	return count;
+}
+static DEVICE_ATTR_WO(refresh);
+
 /* The largest picture fits the page, so a reader never gets parts of two. */
 static ssize_t picture_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
@@ -142,6 +153,7 @@ static struct attribute *ssd131x_attrs[] = {
 	SSD131X_FILE(dim, SSD131X_SET_DIM, switch_names, ARRAY_SIZE(switch_names)),
 	SSD131X_FILE(keep_lit, SSD131X_SET_KEEP_LIT, switch_names, ARRAY_SIZE(switch_names)),
 	&dev_attr_console.attr,
+	&dev_attr_refresh.attr,
 	&dev_attr_picture.attr,
 	&dev_attr_bus_errors.attr,
 	&dev_attr_drawings.attr,
@@ -156,8 +168,8 @@ static umode_t ssd131x_attr_is_visible(struct kobject *kobj, struct attribute *a
 	if (attr == &dev_attr_console.attr)
 		return IS_ENABLED(CONFIG_DRM_FBDEV_EMULATION) ? attr->mode : 0;
 
-	/* What can only be read is no setting. */
-	if (!(attr->mode & 0200) ||
+	/* What cannot be both read and written is no setting. */
+	if (attr->mode != 0644 ||
 	    ssd131x_core_has(core, container_of(attr, struct ssd131x_file, attr.attr)->setting))
 		return attr->mode;
 

@@ -89,6 +89,17 @@ void ssd131x_core_restart(struct ssd131x_core *core)
 	mutex_unlock(&core->lock);
 }
 
+/* Send everything again now, since the chip may have been reset behind our back. */
+void ssd131x_core_refresh(struct ssd131x_core *core)
+{
+	mutex_lock(&core->lock);
+	if (core->power.on && !core->wanted.stopped)
+		ssd131x_power_set_reset(&core->power, false);
+	core->held.known = false;
+	ssd131x_sync(core);
+	mutex_unlock(&core->lock);
+}
+
 /* Take new pixels for the next ssd131x_core_show(). @source is not read after this call. */
 void ssd131x_core_draw(struct ssd131x_core *core, const struct ssd131x_source *source,
 		       const struct drm_rect *damage)

@@ -94,6 +94,7 @@ struct ssd131x_core *ssd131x_core_create(struct drm_device *drm, struct ssd131x_
 					 const char *chip_id, struct ssd131x_info *info);
 void ssd131x_core_stop(struct ssd131x_core *core, bool keep_lit);
 void ssd131x_core_restart(struct ssd131x_core *core);
+void ssd131x_core_refresh(struct ssd131x_core *core);
 
 void ssd131x_core_draw(struct ssd131x_core *core, const struct ssd131x_source *source,
 		       const struct drm_rect *damage);
