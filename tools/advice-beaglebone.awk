@@ -71,7 +71,7 @@ function print_home() {
 function print_line(line) {
 	if (setting["disable_" key[line]] == "")
 		print "line", file[line], number[line], key[line], path[line], 1,
-			is_stock(line) ? "BB-SSD131X-I2C1.dtbo" : ""
+			is_stock(line) ? "BB-SSD131X-I2C1.dtbo" : "", ""
 }
 
 function add_lines(name,	slot) {

@@ -61,7 +61,8 @@ function print_line(line,	ours) {
 		ours = translation(line, drawn_by_fbtft(line))
 		gsub(/\n *dtparam=/, ",", ours)
 	}
-	print "line", file[line], number[line], "dtoverlay", overlay[line], lasts(line), trimmed(ours)
+	print "line", file[line], number[line], "dtoverlay", overlay[line], lasts(line),
+		trimmed(ours), depends[line]
 }
 
 function note_lifetime(line) {

@@ -35,7 +35,9 @@ def alert(panel: Panel, seconds: float) -> Iterator[None]:
     for ending in ENDINGS:
         signal.signal(ending, _end)
     with suppress(_TimeIsUp), ExitStack() as undo:
-        undo.callback(panel.ensure, "console", panel.get("console"))
+        was_blanked = panel.is_blanked()
+        if panel.get("console") == "1":
+            undo.callback(panel.ensure, "console", 1)
         panel.take(quietly=True)
         # The picture goes back after the darkness, so that it does not flash.
         undo.callback(_put_back, panel, panel.memory())
@@ -44,7 +46,7 @@ def alert(panel: Panel, seconds: float) -> Iterator[None]:
             if panel.file(name).exists():
                 undo.callback(panel.ensure, name, panel.get(name))
                 panel.ensure(name, plain)
-        if panel.is_blanked():
+        if was_blanked:
             undo.callback(panel.blank)
         panel.unblank()
         signal.setitimer(signal.ITIMER_REAL, seconds)

@@ -14,6 +14,7 @@ PATH = "/etc/ssd131x.conf"
 _LONGEST = 65536  # characters
 _TIME = r"([01]?\d|2[0-3]):([0-5]\d)"
 NIGHT = re.compile(rf"{_TIME} *- *{_TIME}", re.ASCII)
+_SECTION = re.compile("(panel( .+)?|page .+|commands)$")
 # What each setting of [panel] takes, and the words for that
 _PANEL = {
     "band": (r"\d{1,3}", "a number of rows, such as 16"),
@@ -72,15 +73,18 @@ class Config:
             setting = re.fullmatch(r"([\w.-]+)\s*[=:]\s*(.*)", line)
             if line[:1] in "#;":
                 continue
+            if "\ufffd" in line:
+                self.blame(number, "this is not UTF-8; save the file so")
+            section = " ".join(heading[1].lower().split()) if heading else ""
             if value and indent > depth and not (
-                    panel and (setting or heading)):
+                    panel and (setting or heading) or _SECTION.match(section)):
                 value.append((number, line))
                 continue
             value, depth = [], indent
             if heading:
-                name = " ".join(heading[1].lower().split()) or "?"
+                name = section or "?"
                 self.sections.setdefault(name, {})
-                if not re.fullmatch("panel( .+)?|page .+|commands", name):
+                if not _SECTION.match(name):
                     self.blame(number, f"unknown section {line!r}")
             elif not (setting and name):
                 self.blame(number, "expected a section, such as [panel]"
@@ -96,6 +100,8 @@ class Config:
         if kind == "page" and key != "rows":
             self.blame(number, f"a page has rows, and no {key!r}; indent each "
                        "row below 'rows ='")
+        elif kind == "page" and key in self.sections[section]:
+            self.blame(number, f"[{section}] has its rows already")
         elif kind == "panel" and key not in _PANEL:
             self.blame(number, f"[panel] has no setting {key!r}")
         elif kind == "panel" and not re.fullmatch(_PANEL[key][0], text,
@@ -113,8 +119,8 @@ class Config:
                     except ValueError as mistake:
                         self.blame(number, str(mistake))
         for section, values in self.sections.items():
-            for number, name in _names(values) * section.startswith("panel"):
-                if name not in self.pages:
+            for number, name in self._names(values):
+                if section.startswith("panel") and name not in self.pages:
                     self.blame(number, f"there is no [page {name}]")
 
     @property
@@ -135,13 +141,12 @@ class Config:
         return int(self.setting(panel, "band", "0"))
 
     def pages_of(self, panel: str) -> list[str]:
-        return [name for _, name in _names(self.of_panel(panel))
+        return [name for _, name in self._names(self.of_panel(panel))
                 ] or list(self.pages)
 
-
-def _names(values: dict[str, Value]) -> Value:
-    """Return the pages that are listed, with commas or else with spaces."""
-    lines = values.get("pages", [])
-    commas = any("," in line for _, line in lines)
-    return [(number, name.strip().lower()) for number, line in lines
-            for name in line.split("," if commas else None) if name.strip()]
+    def _names(self, values: dict[str, Value]) -> Value:
+        """Return the pages that are listed, with commas or with spaces."""
+        items = [(number, item.strip().lower()) for number, line
+                 in values.get("pages", []) for item in line.split(",")]
+        return [(number, name) for number, item in items
+                for name in ([item] if item in self.pages else item.split())]

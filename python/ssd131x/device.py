@@ -73,6 +73,8 @@ class Device(luma.core.device.device):  # type: ignore[misc]
         self.persist = persist
         self._had_console = False
         with suppress(NoPanel, NoPermission):
+            # An alert has only borrowed the console's setting.
+            self._panel.wait_for_alert()
             had_console = self._panel.get("console") == "1"
             self._panel.take(quietly=True)
             self._had_console = had_console

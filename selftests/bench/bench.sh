@@ -6,7 +6,8 @@
 # Play the same scenes on ssd131x, ssd130x, ssd1307fb and a program with no driver
 # in one guest, and on luma.oled on the host. Print the tables and draw the chart.
 # Patterns choose among the cases, such as 'i2c.*', '*.ball' and 'pace.*'. The
-# pattern 'run' chooses an unchanged luma.oled script under "ssd131x run".
+# pattern 'run' chooses an unchanged luma.oled script under "ssd131x run", and
+# 'command' the costs of the command's verbs.
 set -euo pipefail
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/../../scripts/lib.sh"
@@ -45,13 +46,20 @@ play_unchanged() {
 		</dev/null >>"$out/results.txt"
 }
 
+measure_command() {
+	cc -O2 -o "$out/frames" "$TOP/selftests/bench/frames.c"
+	(cd "$out" && "$TOP/tools/ssd131x-sim" -- "$TOP/selftests/bench/command.sh" ./frames) </dev/null
+	"$TOP/selftests/bench/instructions.sh"
+}
+
 rm -rf "$out"
 mkdir -p "$out"
-mapfile -t scenes < <(printf '%s\n' "$@" | grep -vxE 'run|')
+mapfile -t scenes < <(printf '%s\n' "$@" | grep -vxE 'run|command|')
 [[ $# != 0 && ${#scenes[@]} = 0 ]] || play_scenes "${scenes[@]}"
-[[ $# != 0 && ${#scenes[@]} = "$#" ]] || play_unchanged
+[[ $# != 0 && " $* " != *" run "* ]] || play_unchanged
 
-/usr/bin/python3 -B "$TOP/selftests/bench/report.py" "$out/results.txt" "$out/time.svg" |
+[ ! -e "$out/results.txt" ] ||
+	/usr/bin/python3 -B "$TOP/selftests/bench/report.py" "$out/results.txt" "$out/time.svg" |
 	tee "$out/tables.md"
-[ $# != 0 ] || "$TOP/selftests/bench/instructions.sh" | tee -a "$out/tables.md"
+[[ $# != 0 && " $* " != *" command "* ]] || measure_command | tee -a "$out/tables.md"
 say "The tables are in $out/tables.md, and the chart is $out/time.svg"

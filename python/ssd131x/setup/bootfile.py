@@ -13,11 +13,13 @@ from ..errors import Error, warn
 from . import overlay
 from .buses import SYS, Device, text_of, usb_device
 from .catalogue import is_hat, modules, shared
-from .edits import Edit, line_of
+from .edits import Edit, line_of, read
 from .talk import call
 
 _TREE = SYS / "firmware/devicetree/base"
 _LONGEST = 98  # characters of a line that the Pi's firmware reads
+# A parameter that is given anew ends the others of its kind.
+_RIVALS = "reset_pin|no_reset", "dc_pin|three_wire"
 Words = dict[str, str]
 
 
@@ -25,16 +27,25 @@ def _words(items: list[str]) -> Words:
     return dict(item.partition("=")[::2] for item in items)
 
 
+def _bus_at(path: str) -> int:
+    """Return the number of the bus with this path or alias, or else -1."""
+    node = _TREE / (text_of(_TREE / "aliases" / path.strip("/")).rstrip("\0")
+                    or path).strip("/")
+    names = [link.parent.name for link in SYS.glob("bus/i2c/*/i2c-*/of_node")
+             if link.resolve() == node]
+    found = re.fullmatch(r"i2c-?(\d+)", [*names, path][0])
+    return int(found[1]) if found else -1
+
+
 def device_of(bus: str, words: Words) -> Device:
-    """A bus that is given by its path gets the number -1."""
     choices = r"spi\d-\d" if bus == "spi" else r"i2c(\d|-path)"
     last = [word for word in ("spi0-0", "i2c1", *words)
             if re.fullmatch(choices, word)][-1]
     if bus == "spi":
         return Device(bus, int(last[3]), int(last[-1]))
     other = words.get("address", "").lower() in ("0x3d", "61")
-    return Device(bus, -1 if last == "i2c-path" else int(last[3]),
-                  0x3d if other else 0x3c)
+    number = _bus_at(words[last]) if last == "i2c-path" else int(last[3])
+    return Device(bus, number, 0x3d if other else 0x3c)
 
 
 @dataclass
@@ -47,6 +58,7 @@ class Found:
     name: str
     lasts: bool  # through an update of the system
     translation: str  # of a stock line into ours
+    filter: str  # one above it that only the firmware can judge
     # Each with its file and line, which may be a dtparam= further down
     parameters: list[tuple[str, int, str]] = field(default_factory=list)
 
@@ -81,9 +93,9 @@ class BootFile:
                 (self.home, self._key, self._heading, self._switch,
                  self.generated) = fields
             elif kind == "line":
-                path, number, key, name, lasts, translation = fields
+                path, number, key, name, lasts, translation, above = fields
                 self.lines.append(Found(path, int(number), key, name,
-                                        lasts == "1", translation))
+                                        lasts == "1", translation, above))
             elif kind == "parameter":
                 self.lines[-1].parameters.append(
                     (fields[0], int(fields[1]), fields[2]))
@@ -94,13 +106,11 @@ class BootFile:
 
         The first answer stands, since setup then makes the device itself.
         """
-        near = [line for line in self.lines if line.device.bus == device.bus
-                and line.device.number in (device.number, -1)]
-        exact = [line for line in near if line.device.address == device.address
-                 and (line.device == device or device.folder.exists())]
-        missed = [line for line in near if line.device.number >= 0
-                  and not line.device.driver and not device.folder.exists()]
-        exact.sort(key=lambda line: line.device != device)
+        near = [line for line in self.lines if line.device[:2] == device[:2]
+                and (not line.filter or line.device.folder.exists())]
+        exact = [line for line in near if line.device == device]
+        missed = [line for line in near if not line.device.driver
+                  and (device.bus == "spi" or not device.folder.exists())]
         return next(iter(exact + missed), None)
 
     def reaches(self, device: Device) -> bool:
@@ -151,7 +161,17 @@ class BootFile:
         known = overlay.parameters(device.bus)
         before = old.words if old else _bus_words(device)
         kept = {name: value for name, value in before.items()
-                if name in known - overlay.describing()}
+                if name in known - overlay.describing()
+                and not any(re.fullmatch(rivals, name) and any(
+                    re.fullmatch(rivals, new) for new in wires.keys() - {name})
+                    for rivals in _RIVALS)}
+        if old:
+            # The firmware hands the board what the overlay does not know.
+            kept |= _words([
+                item for *place, item in old.parameters
+                if place == [old.path, old.number]
+                and item.partition("=")[0] not in known
+                and (item.startswith("i2c") or not old.translation)])
         if is_hat(was := before.get("module", "")) and not hat:
             hat = was if modules()[was].chip == glass.chip else ""
         words = _words(overlay.spell(glass, hat))
@@ -160,6 +180,10 @@ class BootFile:
                 and was in overlay.hat_reset_pins()):
             kept.setdefault("reset_pin", str(overlay.hat_reset_pins()[was]))
         kept |= wires
+        if device.bus == "spi" and device_of("spi", kept) != device:
+            kept = {name: value for name, value in kept.items()
+                    if not re.fullmatch(r"spi\d-\d", name)}
+            kept[f"spi{device.number}-{device.address}"] = ""
         if device.bus == "i2c" and (device.address != 0x3c
                                     or "address" in kept):
             kept["address"] = hex(device.address)
@@ -173,6 +197,9 @@ class BootFile:
                 lines[-1] += f",{word}"
         if not old:
             return [self.add(lines)]
+        there = read(old.path).split("\n")[old.number - 1:][:len(lines)]
+        if old.lasts and lines[1:] and [*map(str.strip, there)] == lines:
+            return []
         edits = [Edit(old.path, old.number, lines)] if old.lasts else [
             _comment_out(old.path, old.number), self.add(lines)]
         return edits + _strip_continuations(old, known)
@@ -189,11 +216,14 @@ def _strip_continuations(old: Found, known: set[str]) -> list[Edit]:
         if (path, number) != (old.path, old.number):
             below.setdefault((path, number), []).append(item)
     edits = []
+    taken = {*old.words, "offset", "inverted"} if old.translation else known
     for place, items in below.items():
-        rest = [item for item in items if item.partition("=")[0] not in known]
-        if rest != items:
-            edits.append(Edit(*place, ["dtparam=" + ",".join(rest)]) if rest
-                         else _comment_out(*place))
+        rest = [item for item in items if item.partition("=")[0] not in taken]
+        # Our overlay would take what the stock one has left to the board.
+        end = ["dtoverlay="] * bool(known & _words(rest).keys())
+        if rest != items or end:
+            edits.append(Edit(*place, [*end, "dtparam=" + ",".join(rest)])
+                         if rest else _comment_out(*place))
     return edits
 
 

@@ -111,15 +111,19 @@ class Dialogue:
         likely = {"sh1106": (_SH1106,), "sh1107": _SH1107}.get(chip, ())
         for name in dict.fromkeys(
                 (*likely, _COMMON, _SH1107[0], _SH1106, _SH1107[1])):
-            if found := (self._count() if name == _COMMON
-                         else self._judge(self._guess(name))):
+            found = (self._count() if name == _COMMON
+                     else self._judge(self._guess(name)))
+            # Beside a vcc-supply, the driver refuses a stated pump voltage.
+            if name == _SH1106 and self._answers[self._asked - 1] is None:
+                found = self._judge(without_pump(self._guess(name)))
+            if found:
                 return found
         raise Error(
             "no guess gave a picture, so nothing has changed." + self._refusal
             + " The boot file or tree keeps the charge pump off, which most "
             "modules need." * self._pump_off
             + " Check the module's power, and its RES pin if it has one. If "
-            "you know the module, name it with --module")
+            "you know the module or its pins, name them with --module")
 
     def _count(self) -> Description | None:
         """Find a module that has one of Solomon's chips."""

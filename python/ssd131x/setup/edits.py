@@ -69,7 +69,8 @@ class Changes:
         try:
             journal = json.loads(read(JOURNAL) or '{"edits":[],"panels":[]}')
             self.edits: list[dict[str, Any]] = [
-                {key: edit[key] for key in "path old new above made".split()}
+                {key: edit[key] for key
+                 in "path number old new above made".split()}
                 for edit in journal["edits"]]
             self.panels: list[str] = list(journal["panels"])
         except (ValueError, LookupError, TypeError):
@@ -110,7 +111,8 @@ class Changes:
                 self._tell(path, old, above + new)
                 self.edits.append({
                     "path": path, "old": old, "new": new, "above": above,
-                    "made": not os.path.exists(path)})
+                    "made": not os.path.exists(path),
+                    "number": number or text.count("\n") - len(lines) + 1})
 
     def undo(self) -> None:
         """Take back each change that still stands as it was made."""
@@ -123,7 +125,9 @@ class Changes:
             if not found:
                 warn(f"{path} no longer has {edit['new']!r}, and is left so")
                 continue
-            above, below = text[:found[-1].start()], text[found[-1].end():]
+            ours = min(found, key=lambda match: abs(
+                text.count("\n", 0, match.start()) + 1 - edit["number"]))
+            above, below = text[:ours.start()], text[ours.end():]
             if not edit["old"] and not (below := below.partition("\n")[2]):
                 above = above.removesuffix(edit["above"])
             text = above + edit["old"] + below

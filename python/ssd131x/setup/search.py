@@ -3,6 +3,7 @@
 
 from __future__ import annotations
 
+import re
 from argparse import Namespace
 from contextlib import ExitStack
 
@@ -25,7 +26,7 @@ class Search:
         self._options, self._line, self._plan = options, line, plan
         self._bus, self._address = options.bus, options.address
         self._may_be_i2c = not line or line.bus == "i2c"
-        wires = line.wires() if line else {}
+        self._wires = wires = line.wires() if line else {}
         if self._bus is None and wires.keys() & {f"i2c{n}" for n in range(7)}:
             self._bus = device_of("i2c", wires).number
         if line and "address" in wires and not self._address:
@@ -34,11 +35,23 @@ class Search:
                 raise Error("the chips answer at 0x3c or 0x3d, not "
                             f"{self._address:#x}")
 
+    def _is_meant(self, device: Device) -> bool:
+        chosen = [name for name in self._wires if re.match(r"spi\d-", name)]
+        return (self._bus in (None, device.number)
+                and self._address in (None, device.address)
+                and self._options.panel in (None, device.name)
+                and (self._may_be_i2c if device.bus == "i2c" else not chosen
+                     or device == device_of("spi", self._wires)))
+
+    def has_other_pins(self, device: Device) -> bool:
+        """Whether --module gives pins without which it cannot be lit."""
+        old = self._plan.boot.line_for(device)
+        return bool(old and device.bus == "spi" and any(
+            old.words.get(name) != value for name, value in self._wires.items()
+            if re.search("_pin|reset|three_wire", name)))
+
     def _look(self) -> list[Device]:
-        places = [device for device in buses.places(self._bus)
-                  if self._address in (None, device.address)
-                  and self._options.panel in (None, device.name)
-                  and (device.bus == "spi" or self._may_be_i2c)]
+        places = [*filter(self._is_meant, buses.places(self._bus))]
         found = []
         for device in places:
             if device.is_bound:
@@ -51,7 +64,10 @@ class Search:
             elif buses.answers(device):
                 found.append(device)
         # One whose description is bad may answer once its pins are driven.
-        return found or [device for device in places if device.is_ours]
+        return found or [device for device in places if device.is_ours and (
+            device.bus == "spi" or not self._plan.boot.board or any(
+                file.name.endswith(("-gpios", "-supply"))
+                for file in device.folder.glob("of_node/*")))]
 
     def _switch_i2c_on(self, stack: ExitStack) -> None:
         """Our overlay will keep it on, so no file need change for that."""
@@ -99,7 +115,7 @@ class Search:
         """Return a module that only its overlay can bring to our driver."""
         line, boot = self._line, self._plan.boot
         for old in boot.lines:
-            if old.translation and self._bus in (None, old.device.number):
+            if old.translation and self._is_meant(old.device):
                 say(f"Line {old.number} of {old.path} gives a panel to "
                     "another driver.")
                 return old.device, line or overlay.parse(
@@ -112,7 +128,11 @@ class Search:
         # The HATs whose reset pin is the SPI overlay's own are sold for SPI.
         on_spi = line.bus != "i2c" or hats.get(line.module) == 25 and not (
             line.given.keys() - overlay.parameters("spi"))
-        return device_of("spi" if on_spi else "i2c", line.wires()), line
+        device = device_of("spi" if on_spi else "i2c", line.wires())
+        if not on_spi:
+            device = Device("i2c", device.number if self._bus is None
+                            else self._bus, self._address or device.address)
+        return device, line
 
     def _ask_for_wires(self, hats: list[str]) -> Line:
         boot, answer = self._plan.boot, "1"
@@ -143,7 +163,6 @@ class Search:
                     "which is pin 22.", pin, {"n": "It has no RES pin."})
         select = ask("Is CS wired to CE0 or CE1? Enter alone means CE0, which "
                      "is pin 24.", "|(ce)?[01]")
-        text += f",dc_pin={dc}" * bool(dc) + ",spi0-1" * ("1" in select)
-        text += ",no_reset" if reset == "n" else f",reset_pin={reset}" * bool(
-            reset)
+        text += f",dc_pin={dc or 24}" + ",spi0-1" * ("1" in select)
+        text += ",no_reset" if reset == "n" else f",reset_pin={reset or 25}"
         return overlay.parse(text, "spi")

@@ -24,8 +24,7 @@ def _set_up(device: Device, options: Namespace, plan: Plan,
             stack: ExitStack) -> None:
     old, node = plan.boot.line_for(device), device.folder / "of_node"
     words = old.words if old else {}
-    pump_off = ("vcc_pin" in words or (node / "vcc-supply").exists()
-                or words.get("pump_uv") == "0"
+    pump_off = ("vcc_pin" in words or words.get("pump_uv") == "0"
                 or text_of(node / f"solomon,{PUMP}") == "\0" * 4)
     current = in_force(device.folder) if device.is_bound else None
     given, hat, wires = None, "", {}
@@ -66,7 +65,13 @@ def _set_up(device: Device, options: Namespace, plan: Plan,
     plan.add_panel(device, glass, hat, wires)
     if dialogue.band:
         plan.add_band(device, dialogue.band)
-    if plan.carry_out():
+    if not plan.carry_out():
+        return
+    if options.yes and chip == "sh1107" and not (pump_off
+                                                 or glass.get(PUMP, 1)):
+        say(f"The panel {device.name} is set up with its converter off. If "
+            "it is dark, run setup without --yes, or with --module.")
+    else:
         say(f"The panel {device.name} works now, and after each reboot. "
             "Try: ssd131x text Hello")
 
@@ -103,10 +108,14 @@ def run(options: Namespace) -> None:
         return
     search = Search(options, line, plan)
     with ExitStack() as stack:
-        if device := search.find(stack):
+        device = search.find(stack)
+        if device and not (line and search.has_other_pins(device)):
             _set_up(device, options, plan, stack)
             return
-        device, line = search.after_reboot()
+        if not (device and line):
+            device, line = search.after_reboot()
+        else:
+            line = overlay.parse(options.module, device.bus)
         plan.add_panel(device, line.description(), line.module, line.wires())
         if plan.carry_out():
             say(AGAIN)

@@ -98,7 +98,8 @@ class Jobs:
             self._running.pop(name).end()
         if not self._adopts:
             return
-        sessions = [job.process.pid for job in self._running.values()]
+        sessions = [os.getsid(0),
+                    *(job.process.pid for job in self._running.values())]
         with suppress(ChildProcessError):
             # This raises if there is no child, and spares the dear search.
             os.waitid(os.P_ALL, 0, os.WEXITED | os.WNOHANG | os.WNOWAIT)

@@ -10,11 +10,13 @@ import socket
 import time
 from collections import defaultdict, deque
 from contextlib import suppress
+from threading import Thread
 from typing import NamedTuple
 
 import psutil
 
 from ..rows import Reading
+from ..signals import uninterrupted
 from .jobs import Jobs
 
 # The inner networks of containers and virtual machines
@@ -102,6 +104,7 @@ class Meter:
         self._jobs = jobs
         self._values: dict[Reading, tuple[float, Value]] = {}
         self._totals: dict[str, tuple[float, int, int]] = {}
+        self._disks: dict[str, Thread] = {}
         self._addresses: tuple[float, list[str]] = (0, [])
         self.history: dict[Reading, deque[float | None]] = defaultdict(
             lambda: deque(maxlen=_HISTORY))
@@ -161,7 +164,20 @@ class Meter:
         return _percent(psutil.virtual_memory().percent)
 
     def _disk(self, path: str) -> Value:
-        return _percent(psutil.disk_usage(path or "/").percent)
+        """A network disk may never answer, so a thread asks."""
+        answer = [Value("?")]
+
+        def ask() -> None:
+            with suppress(OSError, ValueError):
+                answer[0] = _percent(psutil.disk_usage(path or "/").percent)
+
+        if not (path in self._disks and self._disks[path].is_alive()):
+            self._disks[path] = Thread(target=ask, daemon=True)
+            # Signals are for the main thread, and a thread inherits the mask.
+            with uninterrupted():
+                self._disks[path].start()
+            self._disks[path].join(1)
+        return answer[0]
 
     def _temperature(self, sensor: str) -> Value:
         degrees = celsius(sensor)

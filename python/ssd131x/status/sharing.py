@@ -11,10 +11,12 @@ from contextlib import suppress
 
 from PIL import Image
 
-from ..panel import USE, Panel
+from ..panel import ALERT, USE, Panel
+from ..signals import uninterrupted
 
 RETURN_SECS = 60  # after another program's last drawing
 TYPING_SECS = 300  # after the last key on the console
+_ALERT_SECS = 10  # for which stopping waits
 
 
 class Share:
@@ -36,7 +38,10 @@ class Share:
         return str(hash(self._panel.picture().tobytes()))
 
     def _note_typing(self, now: float) -> None:
-        """A terminal's access time is that of the last key, to 8 seconds."""
+        """A terminal's access time is that of the last key, to 8 seconds.
+
+        While another program draws, keys are for it, and count as long ago.
+        """
         if terminal := self._panel.terminal():
             with suppress(OSError):
                 seen = terminal.stat().st_atime
@@ -45,7 +50,8 @@ class Share:
 
     def _is_free(self) -> bool:
         panel, now = self._panel, time.monotonic()
-        self._note_typing(now)
+        self._note_typing(now if now >= self._drawn_at + RETURN_SECS
+                          else -math.inf)
         typing = now < self._typed_at + TYPING_SECS
         if self._ours is None:
             return True
@@ -66,10 +72,13 @@ class Share:
             panel.set("console", 1)
         return not typing
 
+    @uninterrupted()
     def offer(self, picture: Image.Image | None = None) -> bool:
         """Return whether the page has the panel, and if so draw it."""
         panel = self._panel
         if not panel.lock(USE):
+            if self._loan is None:
+                self._note_typing(-math.inf)
             return False
         try:
             if not self._is_free():
@@ -91,6 +100,9 @@ class Share:
 
     def leave(self) -> None:
         """A page that has stopped would mislead, and burn in."""
-        panel = self._panel
+        panel, deadline = self._panel, time.monotonic() + _ALERT_SECS
+        # An alert would put it back.
+        while not panel.lock(ALERT) and time.monotonic() < deadline:
+            time.sleep(0.1)
         if panel.picture().tobytes() == self._ours and panel.lock(USE):
             panel.draw(Image.new("1", panel.size))

@@ -64,6 +64,20 @@ def test_a_mistake_names_its_line_and_spoils_no_other(read, line, words):
     assert settings.band("1-003c") == 16
 
 
+def test_a_page_may_have_a_space_in_its_name_and_an_indented_heading(read):
+    settings, told = read("[panel]\npages = File server\n[page a]\nrows = x\n"
+                          "  [page file server]\n  rows = y\n")
+    assert not told and settings.pages_of("1-003c") == ["file server"]
+    assert [len(rows) for rows in settings.pages.values()] == [1, 1]
+
+
+def test_no_row_is_lost_or_garbled_in_silence(read):
+    assert "line 3: [page a] has its rows already" in read(
+        "[page a]\nrows = x\nrows = y\n")[1][0]
+    (told,) = read("# caf\xe9\n[page a]\nrows = 5\xb0\n", "latin-1")[1]
+    assert "line 3: this is not UTF-8" in told
+
+
 def test_a_setting_needs_a_section(read):
     assert "line 1: expected a section" in read("band = 16")[1][0]
 

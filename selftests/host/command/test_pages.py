@@ -129,10 +129,16 @@ def test_the_drift_loses_no_pixel(size):
 
 @pytest.mark.parametrize("band", [16, 48])
 def test_no_row_crosses_the_edge_of_the_band(band):
-    for count in range(1, 9):
-        for picture in screens([Line(("Hgj|",))] * count, (128, 64), band):
-            rows_lit = picture.getprojection()[1]
-            assert not all(rows_lit[band - 1:band + 1]), count
+    """Rows may touch there, so they take turns at the left and the right."""
+    rows = [Line(("Hgj|",)), Line((), ("Hgj|",))] * 4
+    for count in range(4, 9):
+        for picture in screens(rows[:count], (128, 64), band):
+            for left in 0, 64:
+                edge = picture.crop((left, band - 1, left + 64, band + 1))
+                assert not all(edge.getprojection()[1]), count
+    for count in range(1, 4):
+        for picture in screens(rows[:1] * count, (128, 64), band):
+            assert not all(picture.getprojection()[1][band - 1:band + 1])
 
 
 def test_copes_with_any_rows_on_any_panel():

@@ -111,7 +111,26 @@ check_command() {
 bus = os.open(\"/dev/i2c-${name%-*}\", os.O_RDWR); fcntl.ioctl(bus, 0x0703, 0x3c)
 os.write(bus, bytes([0, 0x8d, 0x14, 0xaf])); os.write(bus, bytes([0x40] + [255] * 64))'"
 	same "$way: a program that drives the chip runs" "$status $output $(is_dark || echo lit)" '0  lit'
+	check_vendors_unit
 	as pi 'ssd131x clear; ssd131x console'
+}
+
+# systemd signals every process of a unit, and a second signal would end the farewell.
+check_vendors_unit() {
+	# shellcheck disable=SC2016 # for Perl
+	echo '$SIG{INT} = sub { $count++ }; open F, ">/run/started"; sleep 1 until $count;
+		sleep 1 for 1..3; open F, ">/run/signals"; print F $count' >/run/count.pl
+	systemd-run -q --unit vendor -p KillSignal=SIGINT "$(command -v ssd131x)" run perl /run/count.pl
+	for _ in $(seq 120); do [ -e /run/started ] || sleep 1; done
+	systemctl stop vendor
+	same "$way: under systemd, a program gets its signal once" "$(cat /run/signals)" 1
+
+	systemd-run -q --unit daemon -p Type=forking "$(command -v ssd131x)" run --direct --detach \
+		setsid -f sleep 1000
+	silent "$way: a forking unit starts, and has the chip" test ! -e "$device/driver"
+	systemctl stop daemon
+	silent "$way: stopping it gives the panel back" test -e "$device/picture"
+	udevadm settle
 }
 
 # The manual's way back, which also shows that the check of logind can fail.

@@ -3,7 +3,7 @@
 #
 # Usage: run.sh [chroot] [upgrade] [desktops] [package] [source]
 #
-# Install as a user would: with several kernels and over the last release in a
+# Install as a user would: with several kernels and over each release in a
 # chroot, and across reboots in a Debian guest, from the package and from a
 # clone. The clone is of HEAD.
 set -euo pipefail
@@ -13,7 +13,7 @@ set -euo pipefail
 . "$TOP/selftests/rig/lib/test.sh"
 
 PARTS=(chroot upgrade desktops package source)
-LAST_RELEASE=a5d7f65
+RELEASES=(a5d7f65 417806c)
 
 out=$BUILD/install
 unset MAKEFLAGS
@@ -91,23 +91,30 @@ test_chroot() {
 		chroot.sh "$old" "$new"
 }
 
-test_upgrade() {
+upgrade_from() {
 	local kernel tree=$out/release
-	if ! git -C "$TOP" merge-base --is-ancestor $LAST_RELEASE HEAD 2>/dev/null; then
-		echo "ok - upgrade # SKIP this clone lacks the release, commit $LAST_RELEASE;" \
+	if ! git -C "$TOP" merge-base --is-ancestor "$1" HEAD 2>/dev/null; then
+		echo "ok - upgrade # SKIP this clone lacks the release, commit $1;" \
 			"if it is shallow, run 'git fetch --unshallow'"
 		return
 	fi
 	prepare upgrade
 	rm -rf "$tree"
 	mkdir "$tree" "$share/release"
-	git -C "$TOP" archive $LAST_RELEASE | tar -xC "$tree"
+	git -C "$TOP" archive "$1" | tar -xC "$tree"
 	BUILD=$tree/build "$tree/packaging/deb.sh" | xargs -d '\n' cp -t "$share/release"
 
 	kernel=$(release_of linux-image-amd64)
-	say "Upgrading from the release in a chroot, with Linux $kernel"
+	say "Upgrading from $1 in a chroot, with Linux $kernel"
 	in_chroot "$(readme_packages | paste -sd,),python3-luma.core,linux-image-$kernel,linux-headers-$kernel" \
-		upgrade.sh "$kernel" $LAST_RELEASE
+		upgrade.sh "$kernel" "$1"
+}
+
+test_upgrade() {
+	local release
+	for release in "${RELEASES[@]}"; do
+		upgrade_from "$release"
+	done
 }
 
 test_desktops() {

@@ -12,12 +12,12 @@ cd "$(dirname "$0")"
 
 kernel=$1 commit=$2
 
-# The release did not know this chip.
-drivers_with_sh1106() {
+# No earlier release has this parameter.
+drivers() {
 	rm -rf /tmp/initramfs
 	unmkinitramfs "/boot/initrd.img-$kernel" /tmp/initramfs
-	find /lib/modules /tmp/initramfs -name 'ssd131x-i2c.ko*' | while read -r module; do
-		modinfo -F alias "$module" | grep -q sh1106 && echo new || echo old
+	find /lib/modules /tmp/initramfs -name 'ssd131x.ko*' | while read -r module; do
+		modinfo -F parm "$module" | grep -q ^describe: && echo new || echo old
 	done | xargs
 }
 
@@ -28,15 +28,15 @@ upgrade_by() {
 	gave "$1: the release installs" 0
 	echo dtoverlay=ssd131x,speed=400000 >>/boot/firmware/config.txt
 	update-initramfs -u >/dev/null
-	same "$1: it is on the disk and in the initramfs" "$(drivers_with_sh1106)" 'old old'
+	same "$1: it is on the disk and in the initramfs" "$(drivers)" 'old old'
 
 	run as pi "$3"
 	gave "$1: the upgrade passes, and keeps the boot file's line" 0 'already names the overlay'
-	same "$1: both copies are replaced" "$(drivers_with_sh1106)" 'new new'
+	same "$1: both copies are replaced" "$(drivers)" 'new new'
 	run lsinitramfs "/boot/initrd.img-$kernel"
 	gave "$1: the initramfs has the udev rule" 0 72-ssd131x.rules
 	same "$1: DKMS has one version" "$(dkms status | wc -l) $(find /usr/src/ssd131x-* -prune | wc -l)" '1 1'
-	run grep -c sh1106 /boot/firmware/overlays/ssd131x.dtbo
+	run grep -c button_pin /boot/firmware/overlays/ssd131x.dtbo
 	gave "$1: the overlay is replaced" 0
 	run as pi "python3 -c 'from ssd131x import Device'; ssd131x --help"
 	gave "$1: the Python module stays, and the command is there" 0 status
@@ -48,7 +48,7 @@ upgrade_by() {
 
 	run as pi "$4"
 	gave "$1: is removed" 0
-	same "$1: neither version leaves anything" "$(leftovers; drivers_with_sh1106)" ''
+	same "$1: neither version leaves anything" "$(leftovers; drivers)" ''
 }
 
 add_user

@@ -84,7 +84,8 @@ PI_CASES = {
                  f"{OURS},speed=400000,module=128x32\n"),
     "keeps_the_wires": (
         f"{OURS},chip=sh1106,reset_pin=4,vdd_pin=5,speed=400000,boot_on,x=1\n",
-        f"{OURS},reset_pin=4,vdd_pin=5,speed=400000,boot_on,module=128x32\n"),
+        f"{OURS},reset_pin=4,vdd_pin=5,speed=400000,boot_on,x=1,"
+        "module=128x32\n"),
     "continued": (
         f"{OURS}\ndtparam=rotate=90,audio=on\ndtparam=reset_pin=4\nb=2\n",
         f"{OURS},reset_pin=4,module=128x32\ndtparam=audio=on\n"
@@ -92,6 +93,17 @@ PI_CASES = {
     "keeps_a_hats_pin": (f"{OURS},module=adafruit-bonnet-128x32\n",
                          f"{OURS},reset_pin=4,module=128x32\n"),
     "stock": ("dtoverlay=ssd1306,inverted,height=32\n", f"{SMALL}\n"),
+    "stock_leaves_the_board_its_own": (
+        "dtoverlay=ssd1306,i2c_arm_baudrate=400000\ndtparam=offset=2\n"
+        "dtparam=i2c0=on\n",
+        f"{OURS},i2c_arm_baudrate=400000,module=128x32\n# dtparam=offset=2\n"
+        "dtoverlay=\ndtparam=i2c0=on\n"),
+    "filter_that_did_not_match": (f"[gpio4=1]\n{OURS}\n",
+                                  f"[gpio4=1]\n{OURS}\n[all]\n{SMALL}\n"),
+    "same_line_further_down": (f"{OURS}\n[pi5]\n{SMALL}\n",
+                               f"{SMALL}\n[pi5]\n{SMALL}\n"),
+    "another_path": (f"{OURS},i2c-path=/soc/mux\n",
+                     f"{OURS},i2c-path=/soc/mux\n{SMALL}\n"),
     "wrong_address": (f"{OURS},address=0x3d\n",
                       f"{OURS},address=0x3c,module=128x32\n"),
     "other_panels": (f"{OURS}-spi\n{OURS},i2c3\n",
@@ -118,7 +130,9 @@ def test_config_txt(system, before, after):
      "dtparam=dclk_frq=8,lookup_table=3f3f3f3f,low_power\n"),
     (SPI, "sh1106-128x64", "dtoverlay=ssd1306-spi,dc_pin=23,speed=1000000\n",
      f"{OURS}-spi,dc_pin=23,speed=1000000,module=sh1106-128x64\n"),
-], ids=["other_bus", "named_hat", "long_and_no_hat", "stock_spi"])
+    (SPI, "128x64,reset_pin=4", f"{OURS}-spi,spi0-1,no_reset,dc_pin=23\n",
+     f"{OURS}-spi,dc_pin=23,reset_pin=4,spi0-0,module=128x64\n"),
+], ids=["other_bus", "named_hat", "long_and_no_hat", "stock_spi", "new_pins"])
 def test_line(system, device, module, before, after):
     system.pi()
     system.write(CONFIG, before)
@@ -130,7 +144,8 @@ def test_a_bus_with_no_alias_is_named_by_its_path(system):
     system.write(CONFIG)
     system.write(f"{TREE}/soc/mux/i2c@1/reg")
     system.link(adapter(system, 22) + "/of_node", f"{TREE}/soc/mux/i2c@1")
-    plans(system, "i2c", 22, 0x3c, "128x32")
+    for module in "96x16", "128x32":
+        plans(system, "i2c", 22, 0x3c, module)
     assert read(system, CONFIG) == \
         f"{OURS},i2c-path=/soc/mux/i2c@1,module=128x32\n"
 

@@ -23,6 +23,8 @@ sys.path.append(str(TOP / "selftests/rig/lib"))
 from known_modules import MODULES, Module  # noqa: E402
 
 WAYS = TOP / "selftests/system/programs/i2c_ways.c"
+HARDSHIPS = WAYS.with_name("i2c_hardships.c")
+LIT = dark().point(lambda _: 255)
 LIGHT = "i2ctransfer -y 1 w9@0x3c 0 0x8d 0x14 0xa1 0xc8 0xa5 0xaf 0x81 9"
 
 
@@ -199,7 +201,7 @@ def test_two_panels_at_once(plug):
         "on, brightness 9", "on, brightness 7"]
 
 
-def test_a_fault_heals_and_an_unbind_is_told(panel):
+def test_a_fault_heals_and_a_rebind_is_survived(panel):
     program = panel.spawn(
         f"ssd131x run python3 {CODE}/luma_steps.py 1 ssd1306")
     step(program, "device.display(card(1))")
@@ -213,12 +215,77 @@ def test_a_fault_heals_and_an_unbind_is_told(panel):
     panel.expect_soon(card(2))
 
     (panel.sysfs / "driver/unbind").write_text(panel.name)
-    print("device.command(0xa7)", file=program.stdin, flush=True)
-    both = program.stdout.readline() + program.stdout.readline()
-    assert "the panel is gone" in both
-    printed = program.communicate("device.clear()\n")[0]
-    assert "No such device or address" in printed and program.returncode == 1
-    assert "ssd131x/run" not in printed
+    assert "the panel 1-003c is gone" in program.stdout.readline()
+    step(program, "device.display(card(3))")
+    (panel.sysfs / "subsystem/drivers/ssd131x-i2c/bind").write_text(panel.name)
+    panel.expect_soon(card(3))
+    finish(program)
+
+
+def bar(width):
+    picture = dark()
+    picture.paste(255, (0, 0, width, 8))
+    return picture
+
+
+@pytest.mark.parametrize("hardship, picture", [
+    ("calls", bar(9)), ("handler", LIT), ("descriptors", LIT)],
+    ids=["calls", "handler", "descriptors"])
+def test_a_program_in_hardship(panel, hardship, picture):
+    symbols = run(f"gcc -O2 -D_FORTIFY_SOURCE=2 -o hard {HARDSHIPS}; nm hard")
+    assert symbols.count("_chk@") >= 3
+    assert attempt(f"ssd131x run ./hard {hardship}") == ""
+    panel.expect(picture)
+
+
+def test_the_copy_lasts_until_a_set_up_or_a_rebind(panel):
+    set_up = "ssd131x run i2cset -y 1 0x3c 0 0xa1 0xc8 0x8d 0x14 0xaf i"
+    draw = "ssd131x run i2cset -y 1 0x3c 0x40 255 255 255 i"
+    assert attempt(f"{set_up}; {draw}; {draw}") == ""
+    panel.expect(bar(6))
+    assert attempt(f"{set_up}; {draw}") == ""
+    panel.expect(bar(3))
+
+    kept = Path("/tmp/ssd131x-copies-0/1-003c.json")
+    assert kept.parent.stat().st_mode & 0o777 == 0o700
+    good = kept.read_text()
+    kept.write_text(good.replace('"ram": "', '"ram": "0'))
+    assert "never lit" in attempt(draw)
+    kept.write_text(good)
+    panel.bind()
+    assert "never lit" in attempt(draw)
+
+
+def test_a_kill_while_the_display_is_off_hides_no_later_picture(panel):
+    program = panel.spawn("ssd131x run ./ways /dev/i2c-1")
+    step(program, start_up(panel.module))
+    step(program, "00 ae")
+    wait_until(lambda: (panel.sysfs / "console").read_text() == "0\n"
+               and panel.state() == "off", "darkness")
+    program.kill()
+    program.communicate()
+    card().save("card.png")
+    run("ssd131x image card.png")
+    panel.expect(card())
+
+
+def test_a_reset_behind_the_drivers_back_is_mended_at_once(panel):
+    card().save("card.png")
+    run("ssd131x image card.png")
+    before = (panel.board / "log").read_text()
+    run(f"ssd131x run {LIGHT}")
+    time = int(before.splitlines()[-1].split()[0]) + 10_000_000
+    pulse = f"{time} pin res 0\n{time + 1_000_000} pin res 1\n"
+    after = (panel.board / "log").read_text()[len(before):]
+    for log, state in (before + pulse, "off"), (before + pulse + after, "on"):
+        assert f"end: {state}" in run(
+            f"{CODE}/ssd131x-model --wired res --text || true", input=log)
+
+
+def test_a_missing_pump_is_told_at_once(panel):
+    program = panel.spawn("ssd131x run sh -c 'i2cset -y 1 0x3c 0 0xaf; cat'")
+    assert "on without its charge pump" in program.stdout.readline()
+    finish(program)
 
 
 def test_scrolling_fading_and_what_is_ignored(panel):
@@ -257,10 +324,10 @@ def test_a_signal_lets_the_program_say_goodbye(panel, number):
 
 def test_a_static_program_is_explained(panel):
     run("echo 'int main(void) { return 0; }' | gcc -static -xc -o static -")
-    printed = attempt("ssd131x run ./static")
+    printed = attempt("ssd131x run ./static", 1)
     assert "./static is linked statically" in printed
-    assert "drew nothing at 0x3c on /dev/i2c-1; 'run' cannot catch SPI" \
-        in printed
+    assert "caught nothing for 0x3c on /dev/i2c-1" in printed
+    assert printed.count("sudo ssd131x run --direct ./static") == 2
     assert panel.state() == "off"
 
 
@@ -273,24 +340,13 @@ def test_a_program_that_lights_nothing_is_explained(panel):
 def test_a_user_needs_only_the_groups(udev_and_user, panel):
     run("udevadm settle; chown root:dialout /dev/i2c-1; chmod 660 /dev/i2c-1")
     maker = dict(user="maker", group="users")
-    printed = attempt("ssd131x run sudo true", extra_groups=["video"], **maker)
+    printed = attempt("ssd131x run sudo true", 1, extra_groups=["video"],
+                      **maker)
     assert "write 'sudo ssd131x run'" in printed
     assert "no permission to use /dev/i2c-1" in printed
     assert not attempt(f"ssd131x run {LIGHT}",
                        extra_groups=["video", "dialout"], **maker)
     assert panel.state() == "on, brightness 9"
-
-
-def test_a_panel_on_spi_is_refused(plug):
-    run("modprobe ssd131x-spi")
-    panel = plug()
-    panel.module = Module("ssd1315", {"spi-max-frequency": 8000000})
-    panel.bind("spi")
-    printed = attempt("ssd131x run touch ran", 1)
-    panel.module = MODULES["128x64"]
-    panel.restart()
-    assert "is on SPI, and 'run' works only for I2C" in printed
-    assert not Path("ran").exists()
 
 
 def test_a_command_that_cannot_run_is_explained(panel):

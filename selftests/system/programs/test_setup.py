@@ -287,8 +287,9 @@ def test_another_drivers_device_is_left_alone(wire):
     ("sh1107-128x128", "sh1107:.*microvolt=0")])
 def test_yes_takes_the_likeliest(name, described, wire):
     module = wire(GLASS[name])
-    converse(None, "--yes --bus 1")
+    said = converse(None, "--yes --bus 1")
     assert re.match(described, module.described())
+    assert ("If it is dark" in " ".join(said.split())) == ("1107" in name)
 
 
 def test_yes_takes_a_module_that_run_then_goes_by(wire):
@@ -353,6 +354,25 @@ def test_a_module_that_does_not_answer_gets_a_line(answers, line, pi):
     assert "Reboot, and run" in converse(says(*answers, "y"))
     assert CONFIG_TXT.read_text() == \
         f"dtparam=audio=on\ndtoverlay=ssd131x{line}\n"
+
+
+def test_a_line_whose_module_is_silent_leads_to_the_hats(wire, pi):
+    CONFIG_TXT.write_text("dtoverlay=ssd131x\n")
+    module = wire()
+    (module.board / "i2c_address").write_text("0")
+    module.declare(COMMON)
+    assert "Reboot, and run" in converse(says("3", "y"))
+    assert CONFIG_TXT.read_text() == \
+        "dtoverlay=ssd131x,module=adafruit-bonnet-128x32\n"
+
+
+def test_other_spi_pins_are_written_without_a_trial(wire, pi):
+    module = wire(bus="spi")
+    module.declare(COMMON)
+    line = f"dtoverlay=ssd131x-spi,spi{module.number}-0"
+    CONFIG_TXT.write_text(f"{line}\n")
+    assert "Reboot, and run" in converse(says("y"), "--module dc_pin=23")
+    assert CONFIG_TXT.read_text() == f"{line},dc_pin=23\n"
 
 
 def test_a_full_disk_loses_nothing(wire, pi):

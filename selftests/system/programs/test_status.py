@@ -2,6 +2,7 @@
 """The status display on the glass: pages, sharing, sleep and buttons."""
 
 import os
+import re
 import signal
 import subprocess
 import time
@@ -14,7 +15,7 @@ import console
 import ssd131x
 from guest import as_maker, run, wait_until
 from panel import STUB
-from pictures import SIZE, card, dark, same, xrgb
+from pictures import SIZE, card, dark, xrgb
 from ssd131x.draw.text import Layout
 from ssd131x.status import layout
 from ssd131x.status.layout import Bar, Line
@@ -235,6 +236,16 @@ def test_an_alert_wakes_a_dark_panel(panel, darken):
     panel.expect_soon(card())
 
 
+def test_stopping_waits_for_an_alert_that_would_put_the_page_back(panel,
+                                                                  serve):
+    service = serve()
+    alert = panel.spawn("ssd131x text --for 4 Door")
+    panel.expect_soon(sign("Door"))
+    service.terminate()
+    assert (service.wait(), alert.wait()) == (0, 0)
+    panel.expect(dark())
+
+
 def test_an_alert_puts_the_console_back(panel):
     console.move_to(panel)
     shown = console.show()
@@ -300,8 +311,11 @@ def test_the_night_is_dark_until_a_button_is_pressed(panel, serve):
     panel.expect_soon(page("One"))
 
 
-def test_the_built_in_page_is_small_and_needs_no_file(panel, serve):
-    service = serve("", first=None)
-    wait_until(lambda: panel.glass().getbbox(), "the page")
-    assert not same(panel.glass(), page("One"))
+def test_the_shipped_examples_stay_under_30_mb(panel, serve):
+    shipped = Path(os.environ["TOP"], "packaging/ssd131x.conf").read_text()
+    service = serve(re.sub(r"(?m)^#(?=\S|  )(?!night)", "", shipped).replace(
+        "page_secs = 5", "page_secs = 1"), first=None)
+    seen = set()
+    wait_until(lambda: seen.add(panel.glass().tobytes()) or len(seen) > 8,
+               "the pages")
     assert psutil.Process(service.pid).memory_info().rss < 30e6
