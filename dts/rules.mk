@@ -14,7 +14,7 @@ BB_SPI_SPEED ?=
 BB_PROPERTIES ?=
 
 DTS_MODULES := $(basename $(notdir $(wildcard dts/modules/*.dtsi)))
-DTS_CHIPS := tools/chips.txt
+DTS_CHIPS := tools/doctor/chips.txt
 DTS_SOURCES := dts/rules.mk $(DTS_CHIPS) $(wildcard dts/modules/* dts/raspberrypi/* dts/beaglebone/*)
 DTBS_PI := $(DTBS_DIR)/ssd131x.dtbo $(DTBS_DIR)/ssd131x-spi.dtbo
 DTBS_BB := $(patsubst %,$(DTBS_DIR)/BB-SSD131X-%.dtbo,I2C1 I2C2 SPI0)

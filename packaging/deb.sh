@@ -13,7 +13,7 @@ need_tools dpkg-buildpackage
 
 rm -rf "$out"
 mkdir -p "$out/ssd131x"
-cp -r "$TOP"/{Makefile,debian,drivers,dts,packaging,python,scripts,tools} "$out/ssd131x"
+cp -r "$TOP"/{Documentation,Makefile,README.md,debian,drivers,dts,packaging,python,scripts,tools} "$out/ssd131x"
 cd "$out/ssd131x"
 unset BUILD MAKEFLAGS
 logged "$out/build.log" dpkg-buildpackage --build=binary --no-sign

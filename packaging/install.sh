@@ -11,6 +11,7 @@ cd "$TOP"
 umask 022
 
 share=$DESTDIR$PREFIX/share/ssd131x
+manual=$DESTDIR$PREFIX/share/doc/ssd131x
 python=$DESTDIR$PYTHONDIR/ssd131x
 source=$DESTDIR/usr/src/ssd131x-$VERSION
 config=$DESTDIR/etc/ssd131x.conf
@@ -43,7 +44,7 @@ stage() {
 	mkdir -p "$tmp/source" "$tmp/share/overlays"
 	cp -r drivers/gpu/drm/ssd131x/{Makefile,*.[ch],compat,core,fbdev,pixels} "$tmp/source"
 	with_version packaging/dkms.conf >"$tmp/source/dkms.conf"
-	cp tools/*.sh tools/*.awk tools/chips.txt "$tmp/share"
+	cp tools/doctor/* packaging/attach.sh "$tmp/share"
 	with_version packaging/setup.sh >"$tmp/share/setup.sh"
 	"$MAKE" -s dtbs BUILD="$tmp" >/dev/null
 	cp "$tmp"/dtbs/*.dtbo "$tmp/share/overlays"
@@ -65,7 +66,7 @@ remove_sources() {
 remove_files() {
 	# One that the user has changed stays.
 	! cmp -s "$config" "$share/ssd131x.conf" || rm "$config"
-	rm -rf "$share" "$python"
+	rm -rf "$share" "$manual" "$python"
 	rm -f "${places[@]/#/"$DESTDIR"}"
 }
 
@@ -75,6 +76,7 @@ copy_files() {
 	install -Dm 644 -t "$share" "$tmp"/share/*.*
 	chmod 755 "$share"/{setup,attach}.sh
 	find dts/modules dts/raspberrypi -name '*.dts*' -exec install -Dm 644 {} "$share/{}" \;
+	find README.md Documentation -type f -exec install -Dm 644 {} "$manual/{}" \;
 	install -Dm 644 -t "$share/overlays" "$tmp"/share/overlays/*
 	for file in "${!places[@]}"; do
 		if [ -x "$file" ]; then mode=755; else mode=644; fi

@@ -11,9 +11,9 @@ set -eu
 lib=$(dirname "$0")
 version=@VERSION@
 PATH=$PATH:/usr/sbin:/sbin
-# shellcheck source=tools/board.sh
+# shellcheck source=tools/doctor/board.sh
 . "$lib/board.sh"
-# shellcheck source=tools/headers.sh
+# shellcheck source=tools/doctor/headers.sh
 . "$lib/headers.sh"
 
 # Those that modules can be built for, given their headers.

@@ -38,7 +38,7 @@ $(OUTPUT)/obj/%.o: %.c Makefile
 
 # The properties in each module's file, as a string: DTSI_sh1106_128x64 and so on.
 # CHIPS_TXT is the name and the compatible of each chip.
-$(OUTPUT)/obj/product_names.h: $(wildcard ../dts/modules/*.dtsi) ../tools/chips.txt Makefile
+$(OUTPUT)/obj/product_names.h: $(wildcard ../dts/modules/*.dtsi) ../tools/doctor/chips.txt Makefile
 	@mkdir -p $(@D)
 	$(Q)for file in $(filter %.dtsi,$^); do \
 		printf '#define DTSI_%s "%s"\n' "$$(basename $$file .dtsi | tr - _)" \
@@ -46,7 +46,7 @@ $(OUTPUT)/obj/product_names.h: $(wildcard ../dts/modules/*.dtsi) ../tools/chips.
 			    sed 's/"/\\"/g' | tr '\n' ' ')"; \
 	done >$@
 	$(Q)awk 'BEGIN { printf "#define CHIPS_TXT" } END { print "" } \
-		/^[a-z]/ { printf " { \"%s\", \"%s\" },", $$1, $$2 }' ../tools/chips.txt >>$@
+		/^[a-z]/ { printf " { \"%s\", \"%s\" },", $$1, $$2 }' ../tools/doctor/chips.txt >>$@
 
 $(OUTPUT)/obj/rig/lib/modules.o: $(OUTPUT)/obj/product_names.h
 

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: (GPL-2.0-only OR MIT)
 #
-# Usage: awk -f names.awk tools/chips.txt dts/modules/*.dtsi
+# Usage: awk -f names.awk tools/doctor/chips.txt dts/modules/*.dtsi
 #
 # Prints the part of ssd131x-common.dtsi that names each chip and module: a
 # fragment for each module, and the lists that the parameters need. The

@@ -11,8 +11,8 @@ out=$BUILD/guest/checkout
 
 pack() {
 	local inputs
-	inputs=$(cd "$TOP" && find Makefile debian dts packaging python tools -name __pycache__ -prune -o \
-		-type f -exec cksum {} +)
+	inputs=$(cd "$TOP" && find Documentation Makefile README.md debian dts packaging python tools \
+		-name __pycache__ -prune -o -type f -exec cksum {} +)
 	[ "$inputs" != "$(cat "$out.inputs" 2>/dev/null)" ] || return 0
 	need_packages device-tree-compiler python3
 	rm -rf "$out"

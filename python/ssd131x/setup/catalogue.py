@@ -26,8 +26,8 @@ def shared(name: str) -> Path:
     """Find a file that is installed beside the doctor's, or in a checkout."""
     checkout = Path(__file__).resolve().parents[3]
     programs = [os.path.dirname(sys.argv[0]), *os.get_exec_path()]
-    for folder in checkout, checkout / "tools", *(
-            Path(place, "../share/ssd131x") for place in programs):
+    for folder in (checkout, checkout / "tools/doctor", checkout / "packaging",
+                   *(Path(place, "../share/ssd131x") for place in programs)):
         if (folder / name).exists():
             return (folder / name).resolve()
     raise Error(f"cannot find share/ssd131x/{name}; install the driver with "

@@ -131,7 +131,7 @@ const struct panel_desc known_modules[KNOWN_MODULES] = {
 
 struct named_chip chips[MODEL_CHIPS];
 
-/* tools/chips.txt pairs each name with its compatible. */
+/* tools/doctor/chips.txt pairs each name with its compatible. */
 static const char *compatible_of(const char *name)
 {
 	static const char *const pairs[][2] = { CHIPS_TXT };
@@ -140,7 +140,7 @@ static const char *compatible_of(const char *name)
 		if (!strcmp(pairs[i][0], name))
 			return pairs[i][1];
 
-	fail("tools/chips.txt has no line for %s", name);
+	fail("tools/doctor/chips.txt has no line for %s", name);
 }
 
 static enum known_module narrowest_module(enum model_chip chip)

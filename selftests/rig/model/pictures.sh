@@ -32,7 +32,7 @@ rm -rf "$results"
 mkdir -p "$BUILD/model/cards" "$results"
 for size in 128x64 128x32 72x40 64x48; do
 	awk -v width="${size%x*}" -v height="${size#*x}" -v depth=8 -v stride="${size%x*}" \
-		-f "$TOP/tools/testcard.awk" |
+		-f "$TOP/tools/doctor/testcard.awk" |
 		while read -r row; do printf %b "$row"; done >"$BUILD/model/cards/$size"
 done
 logged "$BUILD/model/pictures.log" "$TOP/scripts/guest.sh" --kernel 6.12 --out "$results" \

@@ -5,8 +5,8 @@
 set -euo pipefail
 # shellcheck source=selftests/rig/lib/host.sh
 . "$(dirname "$0")/../../rig/lib/host.sh"
-# shellcheck source=tools/headers.sh
-. "$TOP/tools/headers.sh"
+# shellcheck source=tools/doctor/headers.sh
+. "$TOP/tools/doctor/headers.sh"
 
 need_packages device-tree-compiler python3-pil python3-psutil
 unset MAKEFLAGS
@@ -33,6 +33,8 @@ staging() {
 		"$stage"/usr/local/share/ssd131x/overlays/{ssd131x{,-spi},BB-SSD131X-{I2C2,SPI0}}.dtbo \
 		"$stage/usr/lib/python3/dist-packages/ssd131x/__init__.py"
 	gave every_part_is_staged 0
+	run diff -r "$TOP/Documentation" "$stage/usr/local/share/doc/ssd131x/Documentation"
+	gave whole_manual_is_staged 0
 	run diff -r -x __pycache__ -x '*.egg-info' "$TOP/python" "$stage/usr/lib/python3/dist-packages"
 	gave whole_python_package_is_staged 0
 	run env PYTHONPATH="$stage/usr/lib/python3/dist-packages" "$stage/usr/local/bin/ssd131x" --help

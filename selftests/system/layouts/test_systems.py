@@ -181,7 +181,8 @@ def test_am335x_with_extlinux(system):
 def test_am335x_with_another_u_boot(system):
     system.beaglebone()
     system.write("/boot/uEnv.txt", "uenvcmd=run mine\n")
-    system.doctor().has("no overlay slots", "device-tree.md")
+    system.doctor().has("no overlay slots",
+                        " /usr/share/doc/ssd131x/Documentation/device-tree.md")
 
 
 @pytest.mark.parametrize("compatible, files", [

@@ -137,7 +137,7 @@ function note_params(line,	n, name, from, done) {
 		from = param_line[line, n]
 		if (from == line && !is_known(line, name)) {
 			print place(line) " gives '" name "', which the firmware ignores."
-			print "Documentation/raspberry-pi.md lists the overlay's parameters."
+			print manual "/raspberry-pi.md lists the overlay's parameters."
 		} else if (from != line && from != done && (mended[from] || too_long[from])) {
 			note_writing(done = from)
 		}
@@ -209,5 +209,5 @@ function explain_new_line(	row, i) {
 	print "    dtoverlay=ssd131x,speed=400000"
 	if (!generated)
 		print "For a panel on SPI, the line is dtoverlay=ssd131x-spi."
-	print "Unless it is a 128x64 SSD1315, add its name from Documentation/modules.md."
+	print "Unless it is a 128x64 SSD1315, add its name from " manual "/modules.md."
 }

@@ -134,8 +134,8 @@ function explain_new_line() {
 	add_lines("BB-SSD131X-I2C2.dtbo")
 	print "That is for a panel on I2C2, at pins P9.19 and P9.20. On I2C1, at P9.17 and P9.18,"
 	print "the file is BB-SSD131X-I2C1.dtbo, and on SPI it is BB-SSD131X-SPI0.dtbo."
-	print "Documentation/beaglebone.md has the PocketBeagle's pins."
-	print "Unless it is a 128x64 SSD1315, add its name from Documentation/modules.md."
+	print manual "/beaglebone.md has the PocketBeagle's pins."
+	print "Unless it is a 128x64 SSD1315, add its name from " manual "/modules.md."
 }
 
 function is_stock(line) {

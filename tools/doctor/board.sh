@@ -4,6 +4,10 @@
 # What the installer and the doctor both know of boards. Boot files are only read.
 
 TREE=/sys/firmware/devicetree/base
+case $lib in
+*/tools/doctor) MANUAL=${lib%/tools/doctor}/Documentation ;;
+*) MANUAL=${lib%/ssd131x}/doc/ssd131x/Documentation ;;
+esac
 
 # chips FIELD [REGEX]: a column of the table as alternatives for grep -E, from
 # the rows whose compatible matches.
@@ -69,7 +73,7 @@ explain_other_board() {
 	if [ -n "$file" ] && is_am335x && [ "$file" != /boot/uEnv.txt ]; then
 		echo "This AM335x board boots by $file. Copy an overlay such as"
 		echo "/lib/firmware/BB-SSD131X-I2C2.dtbo beside the kernel, name it on that"
-		echo "file's 'fdtoverlays' line, and reboot. Documentation/beaglebone.md has the details."
+		echo "file's 'fdtoverlays' line, and reboot. $MANUAL/beaglebone.md has the details."
 		return
 	elif [ -n "$file" ] && is_am335x; then
 		echo "$file is not written for BeagleBoard.org's U-Boot, so it has no overlay slots."
@@ -84,7 +88,7 @@ explain_other_board() {
 	else
 		echo "There are no Raspberry Pi or BeagleBone boot files here."
 	fi
-	echo "Describe the panel in the board's device tree, as Documentation/device-tree.md"
+	echo "Describe the panel in the board's device tree, as $MANUAL/device-tree.md"
 	echo "shows or, for a 128x64 module on I2C bus 1, run:"
 	echo "    echo ssd1315 0x3c | sudo tee /sys/bus/i2c/devices/i2c-1/new_device"
 }
@@ -112,7 +116,7 @@ boot_files() {
 	done
 	LC_ALL=C awk -v boot_file="$boot_file" -v generated="$generated" \
 		-v tree=$TREE -v model="$(hardware model)" -v serial="$(hardware serial-number)" \
-		-v release="$(uname -r)" -v chips="$(chips 1)" \
+		-v release="$(uname -r)" -v manual="$MANUAL" -v chips="$(chips 1)" \
 		-v spi_driver="$(readlink /sys/bus/spi/devices/spi0.0/driver | grep -o '[^/]*ssd130.*')" \
 		"$@"
 }
