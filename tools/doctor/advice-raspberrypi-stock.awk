@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
 # Turns a line for one of Raspberry Pi's own overlays into ours, by the rules of
-# Documentation/raspberry-pi.md.
+# Documentation/moving.md.
 
 function is_stock(line) {
 	return overlay[line] ~ /^(ssd1306|ssd1306-spi|sh1106-spi)$/ ||

@@ -111,6 +111,14 @@ def description(node):
                              name)}
 
 
+@functools.cache
+def modules():
+    """Map each module's name to the description in its file."""
+    return {file.stem: description(panel(Node.load(compile_dts(
+        f'/dts-v1/; / {{ panel {{\n#include "{file}"\n}}; }};'))))
+        for file in TOP.glob("dts/modules/*")}
+
+
 def complaints(trees):
     """Map the name of each tree to what the binding says against it."""
     with tempfile.TemporaryDirectory(dir=WORK) as temp:

@@ -6,7 +6,7 @@ from collections import namedtuple
 
 from common import TOP
 
-Chip = namedtuple("Chip", "compatible columns rows fastest_spi")
+Chip = namedtuple("Chip", "compatible columns rows fastest_spi has_pump")
 
 
 def page(name):
@@ -33,14 +33,13 @@ def table(name, heading):
 
 def chips():
     """Map the name of each chip to what the manual says of it."""
-    found = {}
-    for compatible, name, size, _, spi in (
+    return {
+        code(name)[0]: Chip(code(compatible)[0], *map(int, size.split("x")),
+                            int(spi.removesuffix(" MHz")) * 10**6,
+                            voltage == "pump")
+        for compatible, name, size, voltage, spi in (
             row for row in table("device-tree.md", "Chip and bus")
-            if len(row) == 5):
-        columns, rows = map(int, size.split(" x "))
-        found[code(name)[0]] = Chip(code(compatible)[0], columns, rows,
-                                    int(spi.removesuffix(" MHz")) * 10**6)
-    return found
+            if len(row) == 5)}
 
 
 def spi_clock(compatible):
@@ -48,27 +47,3 @@ def spi_clock(compatible):
     limit, = [chip.fastest_spi for chip in chips().values()
               if chip.compatible == compatible]
     return min(limit, 8000000)
-
-
-def modules():
-    """Map each row's overlay parameters to the description that it states."""
-    found = {}
-    for parameters, chip, size, wiring, drive, *_ in table("modules.md",
-                                                           "Known modules"):
-        width, height = map(int, size.split(" x "))
-        row = {"compatible": chips()[chip.lower()].compatible,
-               "solomon,width": width, "solomon,height": height}
-        for item in code(wiring + drive):
-            name, _, value = item.partition("=")
-            if name not in ("rotation", "default-brightness"):
-                name = f"solomon,{name}"
-            if value.startswith("["):
-                value = "0x" + value.strip("[]")
-            row[name] = int(value, 0) if value else True
-        found[code(parameters)[0]] = row
-    return found
-
-
-def named_modules():
-    return {line.removeprefix("module="): row
-            for line, row in modules().items() if "," not in line}

@@ -75,7 +75,7 @@ def test_overlays_describe_the_common_module_on_both_boards():
                 for node in panels(tree)} == \
             dict.fromkeys([tree.label("i2c2").path + "/display@3c",
                            tree.label("spi0").path + "/display@0"],
-                          (True, manual.named_modules()["128x64"])), board
+                          (True, modules()["128x64"])), board
         before = Node.load(board_blob(board)).label("i2c2")
         assert tree.label("i2c2").cells("clock-frequency") == \
             before.cells("clock-frequency"), board
@@ -130,7 +130,7 @@ def test_overlays_fit_a_tree_with_the_other_pin_format_and_helpers():
 
 
 def test_each_module_has_overlays_with_the_values_of_the_manual():
-    for name, expected in manual.named_modules().items():
+    for name, expected in modules().items():
         tree = fdtoverlay(board_blob(BOARDS[0]), f"{I2C}-{name}",
                           f"{SPI}-{name}")
         assert [description(node) for node in panels(tree)] == \
@@ -150,7 +150,7 @@ def test_build_options_shape_the_overlays_each_time():
     options = ("BB_MODULE=72x40", "BB_ADDRESS=0x3d", "BB_I2C_SPEED=400000",
                "BB_SPI_SPEED=1000000",
                "BB_PROPERTIES=rotation = <180>; solomon,height = <39>;")
-    expected = {**manual.named_modules()["72x40"], "rotation": 180,
+    expected = {**modules()["72x40"], "rotation": 180,
                 "solomon,height": 39}
     i2c, spi = panel(built(I2C, *options)), panel(built(SPI, *options))
     assert [description(i2c), description(spi)] == [expected] * 2
@@ -159,7 +159,7 @@ def test_build_options_shape_the_overlays_each_time():
     assert spi.cells("spi-max-frequency") == [1000000]
     slow = panel(built(I2C1, "BB_I2C_SPEED=100000"))
     assert slow.parent.cells("clock-frequency") == [100000]
-    assert description(panel(built(I2C))) == manual.named_modules()["128x64"]
+    assert description(panel(built(I2C))) == modules()["128x64"]
 
 
 def test_properties_that_the_manual_suggests_take_effect():

@@ -7,9 +7,9 @@ import pytest
 
 import firmware
 import manual
-from common import (PI_OVERLAYS, PROPERTIES, SOURCE, TOP, board_blob,
-                    configure, description, expect_valid, fdtoverlay,
-                    overlay, panel, panels, pi_tree)
+from common import (PI_OVERLAYS, PROPERTIES, SOURCE, board_blob, configure,
+                    description, expect_valid, fdtoverlay, modules, overlay,
+                    panel, panels, pi_tree)
 from tree import Node, cells
 
 COMMON_MODULE = {"compatible": "solomon,ssd1315", "solomon,com-invdir": True}
@@ -89,7 +89,7 @@ def test_parameters_and_properties_of_the_binding_correspond():
 
 
 def documented(heading):
-    return [(manual.code(names), manual.code(sets)) for names, sets, _
+    return [(manual.code(names), manual.code(sets)) for names, sets
             in manual.table("raspberry-pi.md", heading)]
 
 
@@ -116,20 +116,18 @@ def test_each_parameter_sets_the_property_that_the_manual_names():
                 re.search("^(compatible|reg|spi-)|-gpios|-supply", p)}
 
 
-def test_modules_have_the_values_of_the_manual():
-    trees = {}
-    for row, expected in manual.modules().items():
-        trees[row] = configure(*(f"{name},{row}" for name in PI_OVERLAYS))
-        assert [description(node) for node in panels(trees[row])] == \
-            [expected] * 2, row
-    expect_valid(trees)
-
-
-def test_files_overlay_and_manual_name_the_same_modules():
-    names = set(manual.named_modules())
-    assert {p.stem for p in TOP.glob("dts/modules/*")} == names
+def test_modules_have_the_values_of_their_files():
     first, *_ = firmware.actions(overlay("ssd131x"), "module")
-    assert set(first.lookup) == names
+    assert set(first.lookup) == set(modules())
+    trees = {}
+    for module, expected in modules().items():
+        trees[module] = configure(*(f"{name},module={module}"
+                                    for name in PI_OVERLAYS))
+        assert [description(node) for node in panels(trees[module])] == \
+            [expected] * 2, module
+    for variant, _ in manual.table("modules.md", "Variants"):
+        trees[variant] = configure("ssd131x," + variant.strip("`"))
+    expect_valid(trees)
 
 
 def test_binding_overlay_and_manual_name_the_same_chips():
@@ -149,7 +147,7 @@ def test_unknown_module_or_chip_is_refused(parameter):
 def test_parameter_beats_every_module_in_either_order():
     changes = "chip=spd0301,height=8,normal=off,inverted=off,sequential=off"
     gone = "solomon,segment-no-remap", "solomon,com-invdir", "solomon,com-seq"
-    for name, row in manual.named_modules().items():
+    for name, row in modules().items():
         expected = {k: v for k, v in row.items() if k not in gone}
         expected.update({"compatible": "solomon,spd0301", "solomon,height": 8})
         for line in f"module={name},{changes}", f"{changes},module={name}":
@@ -157,15 +155,13 @@ def test_parameter_beats_every_module_in_either_order():
                 expected, line
 
 
-def test_hats_have_the_pins_of_the_manual():
-    def pin(cell, flags):
-        return None if cell == "none" else [int(cell[len("GPIO"):]), flags]
-
-    for line, _, reset, dc in manual.table("raspberry-pi.md",
-                                           "HATs and Bonnets"):
-        node = panel(configure(line.strip("`").removeprefix("dtoverlay=")))
-        assert (gpio(node, "reset-gpios"), gpio(node, "dc-gpios")) == \
-            (pin(reset, 1), pin(dc, 0)), line
+def test_hats_have_the_reset_pins_of_the_manual():
+    stated = {manual.code(name)[0]: [int(pin.removeprefix("GPIO")), 1]
+              for name, _, pin in manual.table("raspberry-pi.md",
+                                               "HATs and Bonnets")}
+    for name in {*stated, *(f"module={name}" for name in modules())}:
+        node = panel(configure(f"ssd131x,{name}"))
+        assert gpio(node, "reset-gpios") == stated.get(name), name
 
 
 @pytest.mark.parametrize("line, reset, dc", [
@@ -206,7 +202,7 @@ def test_spi_speed_suits_the_chip_unless_one_is_given():
     speeds = {f"chip={name}": manual.spi_clock(chip.compatible)
               for name, chip in manual.chips().items()}
     speeds.update({f"module={name}": manual.spi_clock(row["compatible"])
-                   for name, row in manual.named_modules().items()})
+                   for name, row in modules().items()})
     for choice in list(speeds):
         speeds[f"{choice},speed=500000"] = 500000
         speeds[f"speed=500000,{choice}"] = 500000

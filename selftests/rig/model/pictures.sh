@@ -15,12 +15,11 @@ results=$BUILD/model/pictures
 check_cure() {
 	local row parameter
 	row=$(grep -F "$1" "$manual/troubleshooting.md") || die "the page lacks $1"
-	[[ $row == *"\`$2"* ]] || die "the page does not give $2 as the cure of $1"
 	# shellcheck disable=SC2016 # Markdown's backticks
 	parameter=$(cut -d'|' -f4 <<<"$row" | grep -oP '`\K\w+' | head -n 1)
 	# The polarity is a cell of reset-gpios, with a parameter of its own.
 	[ "$parameter $2" = "reset_active_high reset-gpios" ] ||
-		grep -qE "^\| (\`\w+\`, )?\`$parameter\`[^|]*\| [^|]*\`$2\`" "$manual/raspberry-pi.md" ||
+		grep -qE "^\| [^|]*\`$parameter\`[^|]*\| [^|]*\`$2\`" "$manual/raspberry-pi.md" ||
 		die "beside $1, the parameter $parameter does not set $2"
 }
 

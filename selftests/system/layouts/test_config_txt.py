@@ -10,7 +10,7 @@ BOOT = "/boot/firmware"
 FILE = f"{BOOT}/config.txt"
 LINE = "dtoverlay=ssd131x,speed=400000"
 RIGHT, ADD = "looks right", f"to the end of {FILE}"
-MANUAL = Path(__file__).parents[3] / "Documentation/raspberry-pi.md"
+MANUAL = Path(__file__).parents[3] / "Documentation/moving.md"
 
 
 @pytest.fixture

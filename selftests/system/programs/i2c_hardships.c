@@ -36,8 +36,9 @@ static void got(const char *call, long count)
 }
 
 /* Each write is a full column. A size that the compiler cannot know gets the fortified form. */
-static void every_call(size_t one)
+static void every_call(void)
 {
+	volatile size_t one = 1;
 	struct iovec out = { "\x40\xff", 2 }, in = { &status, 1 };
 
 	wrote("write", write(bus, out.iov_base, 2));
@@ -102,7 +103,7 @@ int main(int argc, char **argv)
 		err(1, "set-up");
 
 	if (!strcmp(argv[1], "calls"))
-		every_call(argc - 1);
+		every_call();
 	else if (!strcmp(argv[1], "handler"))
 		draw_in_a_handler();
 	else

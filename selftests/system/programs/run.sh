@@ -24,7 +24,7 @@ all_suites() {
 	find "$HERE" -name 'test_*.py' -printf '%s %f\n' | sort -rn | sed 's/.* test_\(.*\)\.py$/\1/'
 }
 
-# extract_recipes DIR: a file for each block of the page, named by its comment.
+# extract_recipes DIR: a file for each block of the pages, named by its comment.
 extract_recipes() {
 	mkdir -p "$1"
 	awk -v dir="$1" '
@@ -32,8 +32,15 @@ extract_recipes() {
 		/^```/ && !inside && !name { print FILENAME ":" FNR ": a block with no name"; exit 1 }
 		/^```/ { if (inside) name = ""; inside = !inside; next }
 		inside { print >(dir "/" name) }
-	' "$TOP/Documentation/recipes.md" >&2
+	' "$TOP"/Documentation/{recipes,moving}.md >&2
 }
+
+# These compilers would take minutes in the guest.
+compile_recipes() (
+	cd "$1/recipes"
+	GOCACHE=$CACHE/go go build -o ../line-go line.go
+	rustc -o ../line-rust line.rs
+)
 
 # Linux's ssd130x binds only by device tree, and this guest has none.
 build_peer() {
@@ -77,6 +84,7 @@ boot_suite() {
 	fi
 	cp -r "$HERE"/*.py "$HERE/igt-results" "$TOP"/selftests/{pytest.ini,rig/lib/pytest_tap.py} "$dir/code"
 	cp "$model" "$dir/code/ssd131x-model"
+	[[ $1 != recipes && $1 != run ]] || compile_recipes "$dir/code"
 	[ ! -e "$dir/code/recipes/$1" ] || append=$(cat "$dir/code/recipes/$1")
 	"$TOP/scripts/guest/debian-run.sh" --share "$dir" --append "$append" --timeout "${TIMEOUT:-1800}" \
 		"cp -r code /run && export RESULTS=\$PWD TOP=${TOP@Q} LVGL=${LVGL@Q} PYTHONPATH=/run/code &&

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The blocks of Documentation/recipes.md, run by an ordinary user."""
+"""The blocks of recipes.md and moving.md, run by an ordinary user."""
 
 from pathlib import Path
 
@@ -23,7 +23,8 @@ def run_python(source):
     as_maker("python3 script.py")
 
 
-def test_no_block_is_left_out():
+def test_each_block_has_a_case():
+    """That of LVGL is skipped, and says so, without the library."""
     tests = "".join(path.read_text() for path in CODE.glob("test_*.py"))
     unused = [block.name for block in (CODE / "recipes").iterdir()
               if f'("{block.name}")' not in tests]
@@ -115,13 +116,20 @@ def test_video(panel):
     panel.expect_soon(blocks)
 
 
-def test_c(panel):
-    Path("line.c").write_text(recipe("line.c"))
-    follow("c")
+@pytest.mark.parametrize("source, command", [
+    (recipe("line.c"), "cc -xc source && ./a.out"),
+    (recipe("line.js"), "node source"),
+    # run.sh has compiled these two.
+    (recipe("line.go"), f"{CODE}/line-go"),
+    (recipe("line.rs"), f"{CODE}/line-rust")],
+    ids=["c", "node", "go", "rust"])
+def test_line(panel, source, command):
+    Path("source").write_text(source)
+    as_maker(command)
     line = dark()
     for x in range(128):
         line.putpixel((x, x // 2), 255)
-    panel.expect(line)
+    panel.expect_soon(line)
 
 
 def test_python(panel):

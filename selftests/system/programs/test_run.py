@@ -322,6 +322,12 @@ def test_a_signal_lets_the_program_say_goodbye(panel, number):
     assert panel.state() == "on, brightness 9"
 
 
+def test_a_go_program_is_explained(panel):
+    printed = attempt(f"ssd131x run {CODE}/line-go", 1)
+    assert "is written in Go" in printed
+    assert f"sudo ssd131x run --direct {CODE}/line-go" in printed
+
+
 def test_a_static_program_is_explained(panel):
     run("echo 'int main(void) { return 0; }' | gcc -static -xc -o static -")
     printed = attempt("ssd131x run ./static", 1)
