@@ -9,7 +9,7 @@ import pytest
 
 import manual
 from common import (DTBS, TOP, WORK, board_blob, description, expect_valid,
-                    fdtoverlay, panel, panels)
+                    fdtoverlay, modules, panel, panels)
 from tree import Node
 
 BOARDS = ["am335x-boneblack", "am335x-pocketbeagle"]

@@ -68,7 +68,7 @@ def span(chip, name, low, high, beside=""):
 
 def test_takes_each_range_up_to_its_ends_and_no_further():
     cases = []
-    for chip, (_, columns, rows, _) in CHIPS.items():
+    for chip, (_, columns, rows, *_) in CHIPS.items():
         dot = "solomon,width = <1>; solomon,height = <1>;"
         cases += span(chip, "solomon,width", 1, columns)
         cases += span(chip, "solomon,height", 1, rows)
@@ -100,7 +100,7 @@ def test_takes_only_the_dividers_and_vcomh_levels_of_the_chip():
 
 def test_leaves_a_full_size_panel_no_room_for_an_offset():
     cases = []
-    for chip, (_, columns, rows, _) in CHIPS.items():
+    for chip, (_, columns, rows, *_) in CHIPS.items():
         full = f"solomon,width = <{columns}>; solomon,height = <{rows}>;"
         for size in "", full:
             cases += values(chip, "solomon,col-offset", [0], [1], size)
