@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The glass comes from the bytes that each module's source sends, and the
- * properties from the module's file in dts/modules, or from Documentation/modules.md
- * if it has none. Neither is derived from the other.
+ * properties from the module's file in dts/modules, or from the variants in
+ * Documentation/modules.md. Neither is derived from the other.
  */
 
 #include <limits.h>
