@@ -38,7 +38,7 @@ def chips():
                             int(spi.removesuffix(" MHz")) * 10**6,
                             voltage == "pump")
         for compatible, name, size, voltage, spi in (
-            row for row in table("device-tree.md", "Chip and bus")
+            row for row in table("device-tree.md", "Chip and bus")[1:]
             if len(row) == 5)}
 
 
