@@ -163,7 +163,7 @@ def _draw_line(image: Image.Image, line: Line, size: int, top: int,
     baseline = top + (height + capital) // 2 - (size <= _SIZES[0])
     # Tall and deep letters stay within the line too, if they can.
     inks = [_ink(piece, size) for piece in line.pieces
-            if isinstance(piece, str) and size > _SIZES[0]]
+            if isinstance(piece, str)]
     baseline = min([baseline, *(top + height - ink.bottom for ink in inks)])
     baseline = max([baseline, top + capital, *(top - ink.top for ink in inks)])
     bars = sum(isinstance(piece, Bar) for piece in line.pieces)
