@@ -110,7 +110,8 @@ def sizes(name: str | None, largest: int) -> list[int]:
     return found
 
 
-@lru_cache(maxsize=32)
+# Each size maps the font's file anew, which takes a quarter of a megabyte.
+@lru_cache(maxsize=8)
 def _face(file: _File, size: int, shaped: bool) -> ImageFont.FreeTypeFont:
     # Pillow's shaper puts letters between pixels, so avoid it if possible.
     return ImageFont.truetype(file.path, size, file.number,
