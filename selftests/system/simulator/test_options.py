@@ -90,5 +90,5 @@ def test_light_is_lit_in(name):
     subprocess.run(
         ["/usr/bin/python3", "-Bc", "from sim.pictures import load;"
          f"load({name!r}, (128, 64)).save('read.png')"],
-        env={"PYTHONPATH": TOP / "tools"}, check=True)
+        env={"PYTHONPATH": f"{TOP}/tools:{TOP}/python"}, check=True)
     assert pixels("read.png") == pixels("a.png")

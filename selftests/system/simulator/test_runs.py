@@ -159,12 +159,12 @@ def test_no_guest_outlives_a_killed_simulator(folder):
     wait_until(lambda: not guests_in(folder), lambda: "the guest to end")
 
 
-def test_a_broken_rule_fails():
+def test_a_broken_rule_that_no_chip_forgives_fails():
     status, _, errors = finish(start("--", "sh", "-ec", """
         echo 1-003c >/sys/bus/i2c/drivers/ssd131x-i2c/unbind
         perl -e 'open BUS, "+<", "/dev/i2c-1"; ioctl BUS, 0x703, 0x3c;
-                 syswrite BUS, "\\0\\xff" or die $!'"""))
-    assert status == 1 and "V01 unknown-opcode" in errors, errors
+                 syswrite BUS, "\\0\\x20\\x03" or die $!'"""))
+    assert status == 1 and "V03 addressing-mode" in errors, errors
 
 
 def test_a_kernel_warning_fails_and_a_closed_pipe_ends_the_command():
