@@ -125,7 +125,8 @@ class Device(luma.core.device.device):  # type: ignore[misc]
             # The console would paint over a picture that is meant to stay.
             if self._had_console and not (self.persist
                                           and self._panel.terminal()):
-                self._panel.set("console", 1)
+                with suppress(NoPanel):
+                    self._panel.set("console", 1)
 
     def command(self, *cmd: int) -> NoReturn:
         """Refuse: the driver's record of the chip would no longer be true."""
