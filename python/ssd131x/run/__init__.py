@@ -157,4 +157,5 @@ def run(wanted: str | None, command: Sequence[str], direct: bool = False,
     if direct:
         return _run_direct(wanted, program, command, detach)
     with ExitStack() as stack:
-        return _run_copied(wanted, program, command, detach, stack)
+        status = _run_copied(wanted, program, command, detach, stack)
+    return status

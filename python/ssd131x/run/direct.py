@@ -8,6 +8,7 @@ import os
 import signal
 import subprocess
 from contextlib import ExitStack, suppress
+from functools import partial
 from pathlib import Path
 
 from ..errors import Error, warn
@@ -41,8 +42,8 @@ def _borrow(name: str, undo: ExitStack) -> None:
     # What a program sets there would stay with the device.
     node = undo.enter_context(open(f"/dev/spidev{name[3:]}", "rb"))
     for request, size in _SPI_SETTINGS:
-        undo.callback(fcntl.ioctl, node, request ^ _READ_TO_WRITE,
-                      fcntl.ioctl(node, request, bytes(size)))
+        undo.callback(partial(fcntl.ioctl, node, request ^ _READ_TO_WRITE,
+                              fcntl.ioctl(node, request, bytes(size))))
 
 
 class Loan:

@@ -34,7 +34,7 @@ class _Witness:
         # It ends with its input, so also if we are killed.
         theirs, self._input = os.pipe()
         self.pid = os.posix_spawn(
-            "/bin/sh", ["ssd131x-witness", "-c", "read _"], {},
+            "/bin/sh", ["ssd131x-witness", "-c", "read _"], dict[str, str](),
             file_actions=[(os.POSIX_SPAWN_DUP2, theirs, fd) for fd in (0, 1, 2)
                           ], setsigmask=_SIGNALS, setsid=not self._in_group)
         os.close(theirs)

@@ -126,7 +126,7 @@ class Changes:
                 warn(f"{path} no longer has {edit['new']!r}, and is left so")
                 continue
             ours = min(found, key=lambda match: abs(
-                text.count("\n", 0, match.start()) + 1 - edit["number"]))
+                text.count("\n", 0, match.start()) + 1 - int(edit["number"])))
             above, below = text[:ours.start()], text[ours.end():]
             if not edit["old"] and not (below := below.partition("\n")[2]):
                 above = above.removesuffix(edit["above"])

@@ -9,6 +9,7 @@
 #include <fcntl.h>
 #include <linux/i2c-dev.h>
 #include <signal.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <sys/resource.h>
@@ -38,7 +39,7 @@ static void got(const char *call, long count)
 /* Each write is a full column. A size that the compiler cannot know gets the fortified form. */
 static void every_call(void)
 {
-	volatile size_t one = 1;
+	size_t one = strtoul("1", NULL, 10);
 	struct iovec out = { "\x40\xff", 2 }, in = { &status, 1 };
 
 	wrote("write", write(bus, out.iov_base, 2));

@@ -79,9 +79,9 @@ static ssize_t ssd131x_file_store(struct device *dev, struct device_attribute *a
 	return ret ?: count;
 }
 
-#define SSD131X_FILE(_name, ...) (&(struct ssd131x_file) {				\
+#define SSD131X_FILE(_name, ...) (&((struct ssd131x_file) {				\
 		__ATTR(_name, 0644, ssd131x_file_show, ssd131x_file_store), __VA_ARGS__	\
-	}.attr.attr)
+	}).attr.attr)
 
 static ssize_t console_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
