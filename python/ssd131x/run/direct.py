@@ -15,6 +15,7 @@ from ..errors import Error, warn
 from ..panel import Panel
 from ..settings import Saved
 from .family import outlast, withdraw
+from .pins import release, reset_lines
 
 # From <linux/spi/spidev.h>: reading the mode, and the bits in a word
 _SPI_SETTINGS = (0x80046b05, 4), (0x80016b03, 1)
@@ -30,9 +31,14 @@ def _borrow(name: str, undo: ExitStack) -> None:
                        module]).returncode and not Path(
                            "/sys/module", module.replace("-", "_")).exists():
         raise Error(f"--direct needs the kernel's module {module}")
+    # A high line would feed a chip whose supply the driver switches off.
+    held = set() if any(folder.glob("supplier:regulator*")) else {
+        *reset_lines()}
     (ours / "unbind").write_text(name)
     undo.callback(saved.restore)
     undo.callback((ours / "bind").write_text, name)
+    for line in held.difference(reset_lines()):
+        release(*line)
     if bus.name != "spi":
         return
     (folder / "driver_override").write_text("spidev")

@@ -122,9 +122,13 @@ def test_direct_gives_an_spi_panel_its_node_and_frees_its_pins():
             in run("! ssd131x run touch 'a b'")
         pins = "grep -c '|dc\\||reset' /sys/kernel/debug/gpio || true"
         assert run(pins) == "2\n" and not Path("a b").exists()
-        assert run(f"""ssd131x run --direct sh -ec "
-            printf '\\256' | tee /dev/spidev*.0 >/dev/null; {pins}" """
-                   ) == "0\n"
+        # This program leaves RES# alone, and D/C# low.
+        program = panel.spawn(f"""ssd131x run --direct sh -ec "
+            printf '\\215\\024\\245\\257' | tee /dev/spidev*.0 >/dev/null
+            {pins}; read _" """)
+        assert program.stdout.readline() == "0\n"
+        panel.expect(LIT)
+        assert program.communicate("\n")[0] == ""
         panel.expect(before)
         assert run(pins) == "2\n" and not list(Path("/dev").glob("spidev*"))
 
