@@ -338,7 +338,7 @@ def test_no_guess_starts_a_pump_that_is_switched_off(wire, pi):
 def test_an_sh1107_is_first_tried_with_its_converter_off(wire):
     module = wire(GLASS["sh1107-64x128"])
     converse(User(module.look).answer)
-    assert "ad8a" in module.log() and "ad8b" not in module.log()
+    assert "ad80" in module.log() and "ad81" not in module.log()
 
 
 def test_the_64x32_glass_is_not_offered_the_internal_reference(wire):
@@ -359,8 +359,9 @@ def test_a_module_that_does_not_answer_gets_a_line(answers, line, pi):
 def test_a_line_whose_module_is_silent_leads_to_the_hats(wire, pi):
     CONFIG_TXT.write_text("dtoverlay=ssd131x\n")
     module = wire()
-    (module.board / "i2c_address").write_text("0")
     module.declare(COMMON)
+    run(f"echo {module.name} >{module.sysfs}/driver/unbind")
+    (module.board / "i2c_address").write_text("0")
     assert "Reboot, and run" in converse(says("3", "y"))
     assert CONFIG_TXT.read_text() == \
         "dtoverlay=ssd131x,module=adafruit-bonnet-128x32\n"

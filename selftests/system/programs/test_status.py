@@ -258,6 +258,8 @@ def test_an_alert_puts_the_console_back(panel):
 def test_typing_brings_the_console_and_the_verb_holds_it(panel, serve):
     console.move_to(panel)
     shown = console.show()
+    # The terminal forgets its settings at its last close.
+    panel.enter_context(open("/dev/tty1"))
     run("stty -F /dev/tty1 -echo -icanon; touch -a -d 2001-01-01 /dev/tty1")
     panel.spawn("cat /dev/tty1")
     service = serve()

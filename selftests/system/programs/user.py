@@ -124,7 +124,8 @@ class User:
                           if self.two_colours else "all there")
         for words, turns in (
                 ("upside down", [Image.ROTATE_180]),
-                ("on its side", [Image.ROTATE_90, Image.ROTATE_270]),
+                ("on its side", [Image.ROTATE_90, Image.ROTATE_270,
+                                 Image.TRANSPOSE, Image.TRANSVERSE]),
                 ("mirrored", [Image.FLIP_LEFT_RIGHT, Image.FLIP_TOP_BOTTOM])):
             if any(is_card(glass.transpose(turn)) for turn in turns):
                 return choose(words)
