@@ -32,7 +32,7 @@ def make_video(name):
 def start(panel, command):
     """As an ordinary user, until the case ends."""
     Path("recipe.sh").write_text(command)
-    panel.callback(run, "pkill -U maker; while pgrep -U maker; do :; done")
+    panel.callback(run, "while pkill -U maker; do sleep 0.2; done")
     panel.spawn("setpriv --reuid maker --regid users --groups video "
                 "sh -e recipe.sh")
 
