@@ -94,6 +94,15 @@ def _explained(path: str | Path, verb: str = "write") -> Iterator[None]:
             f"the panel is gone: {path}: {cause.strerror}") from cause
 
 
+def _read(path: str | Path) -> str:
+    """The status page polls sysfs, and a file object costs far more."""
+    file = os.open(path, os.O_RDONLY)
+    try:
+        return os.read(file, 4096).decode().strip()
+    finally:
+        os.close(file)
+
+
 def _pack(image: Image.Image, depth: int) -> bytes:
     """Lay a 1-bit image out as the framebuffer holds it, with no padding."""
     from PIL import Image
@@ -122,6 +131,7 @@ class Panel:
             # It differs each time that the driver is bound.
             self.binding = (graphics / "name").stat().st_ino
         self.size = (width, height)
+        self._files: dict[str, Path] = {}
         self.last_drawn: Image.Image | None = None
 
     def __enter__(self) -> Panel:
@@ -206,25 +216,27 @@ class Panel:
                    and (folder / "dpms").read_text() != "On\n"
                    for folder in self.sysfs.glob("drm/card*/card*-*"))
 
-    def terminal(self) -> Path | None:
+    def terminal(self) -> str | None:
         """Return the terminal in front, if its console is on this panel."""
         with suppress(OSError):
-            name = Path("/sys/class/tty/tty0/active").read_text().strip()
+            name = _read("/sys/class/tty/tty0/active")
             pair = fcntl.ioctl(self._fb, _FBIOGET_CON2FBMAP,
                                struct.pack("2I", int(name[3:]), 0))
             if self.path == "/dev/fb%d" % struct.unpack("2I", pair)[1]:
-                return Path("/dev", name)
+                return f"/dev/{name}"
         return None
 
     def file(self, name: str) -> Path:
         """Return where a setting is. Not every chip has every setting."""
-        backlight = _BACKLIGHTS / self.name
-        return (backlight if name in _BACKLIGHT_FILES else self.sysfs) / name
+        if name not in self._files:
+            self._files[name] = (_BACKLIGHTS / self.name if name
+                                 in _BACKLIGHT_FILES else self.sysfs) / name
+        return self._files[name]
 
     def get(self, name: str) -> str:
         """Read a setting, such as "brightness" or "invert"."""
         with _explained(self.file(name), "read"):
-            return self.file(name).read_text().strip()
+            return _read(self.file(name))
 
     def set(self, name: str, value: object) -> None:
         """Write a setting."""

@@ -165,11 +165,13 @@ class Meter:
 
     def _disk(self, path: str) -> Value:
         """A network disk may never answer, so a thread asks."""
+        if path in ("", "/"):  # If that one hangs, so does everything.
+            return _percent(psutil.disk_usage("/").percent)
         answer = [Value("?")]
 
         def ask() -> None:
             with suppress(OSError, ValueError):
-                answer[0] = _percent(psutil.disk_usage(path or "/").percent)
+                answer[0] = _percent(psutil.disk_usage(path).percent)
 
         if not (path in self._disks and self._disks[path].is_alive()):
             self._disks[path] = Thread(target=ask, daemon=True)

@@ -44,9 +44,9 @@ class Share:
         """
         if terminal := self._panel.terminal():
             with suppress(OSError):
-                seen = terminal.stat().st_atime
-                if self._key_times.setdefault(terminal.name, seen) != seen:
-                    self._key_times[terminal.name], self._typed_at = seen, now
+                seen = os.stat(terminal).st_atime
+                if self._key_times.setdefault(terminal, seen) != seen:
+                    self._key_times[terminal], self._typed_at = seen, now
 
     def _is_free(self) -> bool:
         panel, now = self._panel, time.monotonic()
@@ -83,8 +83,10 @@ class Share:
         try:
             if not self._is_free():
                 return False
-            if picture is not None and (picture.tobytes() != self._ours
-                                        or self._drawn_at > -math.inf):
+            if picture is None:
+                return True
+            pixels = picture.tobytes()
+            if pixels != self._ours or self._drawn_at > -math.inf:
                 if self._ours is None:
                     panel.ensure("console", 0)
                     self._drawings = self._count()
@@ -93,7 +95,7 @@ class Share:
                 panel.draw(picture)
                 # If another slips in between, the count is not this one.
                 self._drawings = str(int(self._drawings) + 1)
-                self._ours, self._drawn_at = picture.tobytes(), -math.inf
+                self._ours, self._drawn_at = pixels, -math.inf
             return True
         finally:
             panel.lock(USE, fcntl.F_UNLCK)
