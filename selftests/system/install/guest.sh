@@ -57,7 +57,7 @@ status_page_appears() {
 		[ "$(cat "$device/console")" = 1 ] || is_dark || return 0
 		sleep 1
 	done
-	journalctl -bu ssd131x-status
+	journalctl -b -u ssd131x-status
 	return 1
 }
 
@@ -100,12 +100,10 @@ orbit_secs scroll scroll_frames"
 check_command() {
 	run as pi 'ssd131x clear; ssd131x text Hello'
 	same "$way: group video may show text" "$status $output $(is_dark || echo lit)" '0  lit'
-	# Raspberry Pi OS gives its user the bus in the same way.
+	# i2c-tools gives the buses to this group, which Raspberry Pi OS's user is in.
+	usermod -aG i2c pi
 	modprobe i2c-dev
 	udevadm settle
-	groupadd -U pi i2c
-	chgrp i2c /dev/i2c-*
-	chmod g+rw /dev/i2c-*
 	# A program that fills a part of the chip's RAM, and switches the display on.
 	run as pi "ssd131x clear; ssd131x run python3 -c 'import fcntl, os
 bus = os.open(\"/dev/i2c-${name%-*}\", os.O_RDWR); fcntl.ioctl(bus, 0x0703, 0x3c)
@@ -150,18 +148,14 @@ step_use() {
 	silent "$way: it then starts" status_page_appears
 }
 
-# shows FILE SECONDS: the picture becomes that one.
+# Without -s, under which cmp goes by the size that sysfs states.
 shows() {
-	for _ in $(seq "$2"); do
-		! cmp -s "$1" "$device/picture" || return 0
-		sleep 1
-	done
-	echo "the panel does not show $1"
-	journalctl -bu ssd131x-status
+	cmp "$1" "$device/picture"
 }
 
 # A page moves by the minute, so its command's output is checked apart from the picture.
 check_pages() {
+	cp /etc/ssd131x.conf /run
 	# shellcheck disable=SC2016 # for the service's shell
 	printf '[page a]\nrows = {run:a}\n[commands]\na = %s\n' \
 		'logger -t page "$(id -u) $(cat /dev/input/event0 2>&1)"' >>/etc/ssd131x.conf
@@ -169,18 +163,18 @@ check_pages() {
 	run journalctl -t page -o cat -n 1
 	gave "$way: a page's command runs as the service, and cannot read the keyboard" 0 \
 		"$(awk '/^Uid/ { print $2 }' "/proc/$pid/status") " 'Permission denied'
-	cp /usr/*/share/ssd131x/ssd131x.conf /etc 2>/dev/null || cp /usr/share/ssd131x/ssd131x.conf /etc
+	cp /run/ssd131x.conf /etc
 
 	as pi 'ssd131x text Mine'
 	cp "$device/picture" /run/mine.pbm
 	as pi 'ssd131x text --for 3 Alert'
 	sleep 40
-	silent "$way: the page leaves a picture alone, which an alert puts back" shows /run/mine.pbm 1
+	silent "$way: the page leaves a picture alone, which an alert puts back" shows /run/mine.pbm
 	sleep 30
-	run cmp -s /run/mine.pbm "$device/picture"
-	gave "$way: it returns after a minute" 1
+	run shows /run/mine.pbm
+	gave "$way: it returns after a minute" 1 differ
 	as pi 'ssd131x text Mine; sudo systemctl stop ssd131x-status'
-	silent "$way: stopping it spares that picture" shows /run/mine.pbm 1
+	silent "$way: stopping it spares that picture" shows /run/mine.pbm
 	same "$way: it stops cleanly" "$(systemctl show -P Result ssd131x-status)" success
 }
 

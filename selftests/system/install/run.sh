@@ -152,10 +152,10 @@ test_guest() {
 		--disk "$share.img" --no-driver --timeout "${TIMEOUT:-3600}")
 	rm -f "$share.img"
 	say "Installing from the $1 in a guest; compiling there takes many minutes"
-	"${boot[@]}" "sh guest.sh install $1"
+	"${boot[@]}" "sh guest.sh install $1" || die "$1: the guest's step 'install' ended early"
 	say "Starting it again, four times"
 	for step in use status setup return; do
-		"${boot[@]}" --systemd "sh guest.sh $step $1"
+		"${boot[@]}" --systemd "sh guest.sh $step $1" || die "$1: the guest's step '$step' ended early"
 	done
 	rm "$share.img"
 	run drawn card
