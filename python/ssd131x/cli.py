@@ -204,6 +204,9 @@ def main() -> int:
     except OSError as problem:
         warn(f"{problem.filename}: {problem.strerror}" if problem.filename
              else problem.strerror or problem)
+    except ModuleNotFoundError as problem:
+        warn(f"Python has no module {problem.name}; on Debian, run 'sudo apt "
+             "install python3-pil python3-psutil'")
     except MemoryError:
         warn("not enough memory")
     except KeyboardInterrupt:

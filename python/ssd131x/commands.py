@@ -32,11 +32,7 @@ def show(options: Namespace) -> None:
 
 
 def show_status(options: Namespace) -> None:
-    try:
-        from . import status
-    except ModuleNotFoundError as missing:
-        raise Error(f"the status page needs psutil ({missing}); install the "
-                    "package python3-psutil") from None
+    from . import status
     status.show(options)
 
 

@@ -45,10 +45,12 @@ def test_only_the_device_needs_luma(venv):
     assert "ssd131x.Device needs luma.core" in done.stderr
 
 
-def test_only_status_needs_psutil(venv):
-    done = run(venv / "ssd131x", "status")
+@pytest.mark.parametrize("verb", ["status", "run true"])
+def test_a_missing_module_is_named_with_its_package(venv, verb):
+    done = run(venv / "ssd131x", *verb.split())
     assert done.returncode == 1
-    assert re.fullmatch("ssd131x: .* needs psutil .*'psutil'.*\n", done.stderr)
+    assert re.fullmatch("ssd131x: Python has no module psutil;.* "
+                        "python3-psutil'\n", done.stderr)
 
 
 def test_has_the_version_of_the_driver(venv):

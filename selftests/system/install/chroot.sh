@@ -62,8 +62,8 @@ source_on_beaglebone() {
 	same install_leaves_uenv_txt_alone "$(cat /boot/uEnv.txt)" uboot_overlay_addr4=other.dtbo
 	same install_leaves_no_file_of_root_in_the_checkout "$(find /home/pi -user root)" ''
 	apt_install python3
-	run as pi 'ssd131x list'
-	gave command_names_what_it_lacks 1 'apt install python3-pil' '!Traceback'
+	run as pi 'ssd131x status'
+	gave command_names_what_it_lacks 1 'no module PIL' 'apt install python3-pil' '!Traceback'
 
 	run as pi 'cd ssd131x; sudo make install BB_MODULE=64x32'
 	gave another_overlay_needs_no_compiling 0 '!Building'
