@@ -86,7 +86,9 @@ boot_suite() {
 	cp "$model" "$dir/code/ssd131x-model"
 	[[ $1 != recipes && $1 != run ]] || compile_recipes "$dir/code"
 	[ ! -e "$dir/code/recipes/$1" ] || append=$(cat "$dir/code/recipes/$1")
-	"$TOP/scripts/guest/debian-run.sh" --share "$dir" --append "$append" --timeout "${TIMEOUT:-1800}" \
+	local limit=1800
+	[ -z "${EVERY_MODULE:-}" ] || limit=5400
+	"$TOP/scripts/guest/debian-run.sh" --share "$dir" --append "$append" --timeout "${TIMEOUT:-$limit}" \
 		"cp -r code /run && export RESULTS=\$PWD TOP=${TOP@Q} LVGL=${LVGL@Q} PYTHONPATH=/run/code &&
 			export EVERY_MODULE=${EVERY_MODULE:+1} && cd /run/code &&
 			/usr/bin/python3 -Xutf8 -m pytest test_$1.py --case=${pattern@Q}"
