@@ -131,7 +131,6 @@ class Panel:
             # It differs each time that the driver is bound.
             self.binding = (graphics / "name").stat().st_ino
         self.size = (width, height)
-        self._files: dict[str, Path] = {}
         self.last_drawn: Image.Image | None = None
 
     def __enter__(self) -> Panel:
@@ -228,22 +227,23 @@ class Panel:
 
     def file(self, name: str) -> Path:
         """Return where a setting is. Not every chip has every setting."""
-        if name not in self._files:
-            self._files[name] = (_BACKLIGHTS / self.name if name
-                                 in _BACKLIGHT_FILES else self.sysfs) / name
-        return self._files[name]
+        if name in _BACKLIGHT_FILES:
+            return _BACKLIGHTS / self.name / name
+        return self.sysfs / name
 
     def get(self, name: str) -> str:
         """Read a setting, such as "brightness" or "invert"."""
-        with _explained(self.file(name), "read"):
-            return _read(self.file(name))
+        path = self.file(name)
+        with _explained(path, "read"):
+            return _read(path)
 
     def set(self, name: str, value: object) -> None:
         """Write a setting."""
+        path = self.file(name)
         try:
-            with _explained(self.file(name)):
+            with _explained(path):
                 # Without O_CREAT, for which a missing file gives EACCES
-                with open(os.open(self.file(name), os.O_WRONLY), "wb",
+                with open(os.open(path, os.O_WRONLY), "wb",
                           buffering=0) as file:
                     file.write(os.fsencode(f"{value}\n"))
         except OSError as cause:
