@@ -7,7 +7,7 @@ import os
 import re
 from contextlib import suppress
 from pathlib import Path
-from typing import NamedTuple
+from typing import Container, NamedTuple
 
 from .errors import Error
 
@@ -56,18 +56,19 @@ def _from_words(words: list[str]) -> dict[str, int]:
             for name, _, value in pairs}
 
 
-def chip_of(name: str) -> str:
-    """Return "sh1106" for a device's name, its compatible or a description."""
-    found = re.search(r"(ssd13\d\d|spd0301|sh110\d)(-oled)?($|[\0\n:])",
-                      name.lower())
-    return found[1] if found else ""
+def chip_of(names: str, known: Container[str]) -> str:
+    """Return the first known chip in a name, a compatible or a description."""
+    words = (word.removesuffix("-oled")
+             for word in re.split(r"[\0\n:,]", names.lower()))
+    return next((word for word in words if word in known), "")
 
 
-def in_force(device: Path) -> Description:
+def in_force(device: Path, known: Container[str]) -> Description:
     """Read the description of the device with this folder in sysfs."""
     with suppress(FileNotFoundError):
         if text := (device / "described").read_text().strip():
-            return Description(chip_of(text), _from_words(text.split(":")[1:]))
+            chip, *words = text.split(":")
+            return Description(chip_of(chip, known), _from_words(words))
     node = device / "of_node"
     if node.exists():
         values = {file.name.removeprefix("solomon,"): file.read_bytes()
@@ -75,14 +76,14 @@ def in_force(device: Path) -> Description:
                   if file.name.startswith("solomon,")
                   or file.name in _UNPREFIXED}
         values.pop("boot-on", None)
-        return Description(chip_of((node / "compatible").read_text()), {
+        return Description(chip_of((node / "compatible").read_text(), known), {
             name: int.from_bytes(data, "big") if data else True
             for name, data in values.items()})
     # The driver takes a device that nothing describes for the common one.
     text = os.environ.get(VARIABLE, "solomon,com-invdir")
     name = device / ("name" if (device / "name").exists() else "modalias")
     try:
-        return Description(chip_of(name.read_text()),
+        return Description(chip_of(name.read_text(), known),
                            _from_words(text.split()))
     except ValueError:
         raise Error(f"{VARIABLE} must hold words such as solomon,width=128 "

@@ -72,10 +72,8 @@ class Glass:
         self._rotation = node.get("rotation", 0)
         self.size = ((height, width) if self._rotation % 180
                      else (width, height))
-        self._needs_pump = (
-            (0x8D in kind.opcodes or kind.sino_wealth)
-            and node.get("solomon,charge-pump-microvolt",
-                         "vcc-supply" not in node))
+        self._needs_pump = ((0x8D in kind.opcodes or kind.sino_wealth)
+                            and node.get("solomon,charge-pump-microvolt", 1))
         self._sources: tuple[list[int | None], list[int | None]] = ([], [])
         self._sources_for: object = None
 

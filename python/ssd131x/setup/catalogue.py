@@ -52,7 +52,8 @@ def modules() -> dict[str, Description]:
             properties[name] = (int.from_bytes(bytes(numbers), "big")
                                 if numbers[1:] else numbers[0])
         compatible = re.findall('(?m)^compatible = "(.*)"', text)[0]
-        found[file.stem] = Description(chip_of(compatible), properties)
+        found[file.stem] = Description(chip_of(compatible, chips()),
+                                       properties)
     return found
 
 

@@ -12,7 +12,7 @@ from ..description import PUMP, in_force
 from ..errors import Error
 from . import cards, overlay
 from .buses import Device, places, text_of
-from .catalogue import is_hat, modules
+from .catalogue import chips, is_hat, modules
 from .dialogue import Dialogue, without_pump
 from .plan import Plan
 from .search import AGAIN, Search
@@ -26,7 +26,7 @@ def _set_up(device: Device, options: Namespace, plan: Plan,
     words = old.words if old else {}
     pump_off = ("vcc_pin" in words or words.get("pump_uv") == "0"
                 or text_of(node / f"solomon,{PUMP}") == "\0" * 4)
-    current = in_force(device.folder) if device.is_bound else None
+    current = in_force(device.folder, chips()) if device.is_bound else None
     given, hat, wires = None, "", {}
     if options.module:
         line = overlay.parse(options.module, device.bus)

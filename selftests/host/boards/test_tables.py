@@ -59,7 +59,8 @@ def test_the_list_for_the_overlays_the_doctor_and_setup():
 
 
 def test_the_chips_that_the_command_knows():
-    assert [chip_of(chip["compatible"]) for chip in CHIPS.values()] == [*CHIPS]
+    assert [chip_of(chip["compatible"], KINDS)
+            for chip in CHIPS.values()] == [*CHIPS]
     assert {
         name: (kind.columns, kind.rows, [*filter(None, kind.scroll_frames)])
         for name, kind in KINDS.items()

@@ -85,6 +85,45 @@ def test_with_no_tree_the_wiring_must_be_stated(tmp_path, monkeypatch):
         describe(tmp_path, (128, 32))
 
 
+PUMP, VCC = "solomon,charge-pump-microvolt", "vcc-supply"
+PUMPED = "ssd1315:charge-pump-microvolt=7500000"
+
+
+def lay_out(device, compatible, properties, described=""):
+    node = device / "of_node"
+    node.mkdir()
+    (node / "compatible").write_text(compatible)
+    for name, value in properties.items():
+        (node / name).write_bytes(value.to_bytes(4, "big"))
+    (device / "described").write_text(f"{described}\n")
+
+
+@pytest.mark.parametrize("firmware, described, is_lit", [
+    ({}, "", False), ({VCC: 1}, "", True), ({PUMP: 0}, "", True),
+    ({VCC: 1}, "ssd1315", True), ({PUMP: 0}, PUMPED, True),
+    ({VCC: 1}, PUMPED, False), ({PUMP: 7500000}, "ssd1315", False),
+], ids=["pump", "vcc", "off", "vcc_described", "off_described",
+        "vcc_for_the_logic", "pump_described"])
+def test_only_glass_with_its_own_supply_needs_no_pump(firmware, described,
+                                                      is_lit, tmp_path):
+    lay_out(tmp_path, "solomon,ssd1315\0", firmware, described)
+    chip = played("ssd1315", "00 8d 10 af")
+    assert bool(describe(tmp_path, (128, 64)).is_lit(chip)) == is_lit
+
+
+def test_the_variable_can_state_a_supply(tmp_path, monkeypatch):
+    (tmp_path / "name").write_text("ssd1315\n")
+    monkeypatch.setenv("SSD131X_NODE", VCC)
+    assert describe(tmp_path, (128, 64)).is_lit(played("ssd1315", "00 af"))
+
+
+@pytest.mark.parametrize("first", [
+    "solomon,ssd1316", "solomon,ssd1306fb-i2c", "acme,hat-sh1106"])
+def test_a_compatible_that_the_driver_lacks_is_passed_over(first, tmp_path):
+    lay_out(tmp_path, f"{first}\0solomon,ssd1315\0", {})
+    assert describe(tmp_path, (128, 64)).kind is KINDS["ssd1315"]
+
+
 def test_the_library_is_built_once(tmp_path, monkeypatch):
     monkeypatch.setenv("CC", "gcc -Wall -Wextra -Werror")
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
