@@ -34,10 +34,10 @@
 #define NOBODY		0x7f
 
 enum symbol {
-	IOCTL, IOCTL_TIME64, SYSCALL,
-	WRITE, PWRITE, PWRITE64, WRITEV, PWRITEV, PWRITEV64, PWRITEV2, PWRITEV64V2,
-	READ, PREAD, PREAD64, READV, PREADV, PREADV64, PREADV2, PREADV64V2,
-	READ_CHK, PREAD_CHK, PREAD64_CHK, SYMBOLS
+	c_ioctl, c___ioctl_time64, c_syscall,
+	c_write, c_pwrite, c_pwrite64, c_writev, c_pwritev, c_pwritev64, c_pwritev2, c_pwritev64v2,
+	c_read, c_pread, c_pread64, c_readv, c_preadv, c_preadv64, c_preadv2, c_preadv64v2,
+	c___read_chk, c___pread_chk, c___pread64_chk, SYMBOLS
 };
 
 static const char * const names[SYMBOLS] = {
@@ -261,7 +261,7 @@ int ioctl(int fd, unsigned long request, ...)
 	va_start(args, request);
 	arg = va_arg(args, void *);
 	va_end(args);
-	return control(original(IOCTL), fd, request, arg);
+	return control(original(c_ioctl), fd, request, arg);
 }
 
 /* What ioctl() is called in a 32-bit program with 64-bit time. */
@@ -273,170 +273,54 @@ int __ioctl_time64(int fd, unsigned long request, ...)
 	va_start(args, request);
 	arg = va_arg(args, void *);
 	va_end(args);
-	return control(original(IOCTL_TIME64), fd, request, arg);
+	return control(original(c___ioctl_time64), fd, request, arg);
 }
 
-ssize_t write(int fd, const void *buf, size_t size)
-{
-	typeof(write) *next = original(WRITE);
-	int panel = chosen_panel(fd);
+/* Defines the call @name, which gives @ours for a panel and else passes its @arguments on. */
+#define CATCH_IO(name, ours, arguments, ...)			\
+	ssize_t name(int fd, __VA_ARGS__)			\
+	{							\
+		typeof(name) *next = original(c_##name);	\
+		int panel = chosen_panel(fd);			\
+								\
+		return panel < 0 ? next arguments : (ours);	\
+	}
 
-	return panel < 0 ? next(fd, buf, size) : plain(panel, 0, buf, size);
-}
+#define WRITE	plain(panel, 0, buf, size)
+#define READ	plain(panel, I2C_M_RD, buf, size)
+#define WRITEV	vector(panel, 0, v, n)
+#define READV	vector(panel, I2C_M_RD, v, n)
 
-ssize_t pwrite(int fd, const void *buf, size_t size, off_t at)
-{
-	typeof(pwrite) *next = original(PWRITE);
-	int panel = chosen_panel(fd);
+CATCH_IO(write, WRITE, (fd, buf, size), const void *buf, size_t size)
+CATCH_IO(pwrite, WRITE, (fd, buf, size, at), const void *buf, size_t size, off_t at)
+CATCH_IO(pwrite64, WRITE, (fd, buf, size, at), const void *buf, size_t size, off64_t at)
+CATCH_IO(writev, WRITEV, (fd, v, n), const struct iovec *v, int n)
+CATCH_IO(pwritev, WRITEV, (fd, v, n, at), const struct iovec *v, int n, off_t at)
+CATCH_IO(pwritev64, WRITEV, (fd, v, n, at), const struct iovec *v, int n, off64_t at)
+CATCH_IO(pwritev2, WRITEV, (fd, v, n, at, rwf), const struct iovec *v, int n, off_t at, int rwf)
+CATCH_IO(pwritev64v2, WRITEV, (fd, v, n, at, rwf),
+	 const struct iovec *v, int n, off64_t at, int rwf)
 
-	return panel < 0 ? next(fd, buf, size, at) : plain(panel, 0, buf, size);
-}
+CATCH_IO(read, READ, (fd, buf, size), void *buf, size_t size)
+CATCH_IO(pread, READ, (fd, buf, size, at), void *buf, size_t size, off_t at)
+CATCH_IO(pread64, READ, (fd, buf, size, at), void *buf, size_t size, off64_t at)
+CATCH_IO(readv, READV, (fd, v, n), const struct iovec *v, int n)
+CATCH_IO(preadv, READV, (fd, v, n, at), const struct iovec *v, int n, off_t at)
+CATCH_IO(preadv64, READV, (fd, v, n, at), const struct iovec *v, int n, off64_t at)
+CATCH_IO(preadv2, READV, (fd, v, n, at, rwf), const struct iovec *v, int n, off_t at, int rwf)
+CATCH_IO(preadv64v2, READV, (fd, v, n, at, rwf), const struct iovec *v, int n, off64_t at, int rwf)
 
-ssize_t pwrite64(int fd, const void *buf, size_t size, off64_t at)
-{
-	typeof(pwrite64) *next = original(PWRITE64);
-	int panel = chosen_panel(fd);
-
-	return panel < 0 ? next(fd, buf, size, at) : plain(panel, 0, buf, size);
-}
-
-ssize_t writev(int fd, const struct iovec *parts, int count)
-{
-	typeof(writev) *next = original(WRITEV);
-	int panel = chosen_panel(fd);
-
-	return panel < 0 ? next(fd, parts, count) : vector(panel, 0, parts, count);
-}
-
-ssize_t pwritev(int fd, const struct iovec *parts, int count, off_t at)
-{
-	typeof(pwritev) *next = original(PWRITEV);
-	int panel = chosen_panel(fd);
-
-	return panel < 0 ? next(fd, parts, count, at) : vector(panel, 0, parts, count);
-}
-
-ssize_t pwritev64(int fd, const struct iovec *parts, int count, off64_t at)
-{
-	typeof(pwritev64) *next = original(PWRITEV64);
-	int panel = chosen_panel(fd);
-
-	return panel < 0 ? next(fd, parts, count, at) : vector(panel, 0, parts, count);
-}
-
-ssize_t pwritev2(int fd, const struct iovec *parts, int count, off_t at, int flags)
-{
-	typeof(pwritev2) *next = original(PWRITEV2);
-	int panel = chosen_panel(fd);
-
-	return panel < 0 ? next(fd, parts, count, at, flags) : vector(panel, 0, parts, count);
-}
-
-ssize_t pwritev64v2(int fd, const struct iovec *parts, int count, off64_t at, int flags)
-{
-	typeof(pwritev64v2) *next = original(PWRITEV64V2);
-	int panel = chosen_panel(fd);
-
-	return panel < 0 ? next(fd, parts, count, at, flags) : vector(panel, 0, parts, count);
-}
-
-ssize_t read(int fd, void *buf, size_t size)
-{
-	typeof(read) *next = original(READ);
-	int panel = chosen_panel(fd);
-
-	return panel < 0 ? next(fd, buf, size) : plain(panel, I2C_M_RD, buf, size);
-}
-
-ssize_t pread(int fd, void *buf, size_t size, off_t at)
-{
-	typeof(pread) *next = original(PREAD);
-	int panel = chosen_panel(fd);
-
-	return panel < 0 ? next(fd, buf, size, at) : plain(panel, I2C_M_RD, buf, size);
-}
-
-ssize_t pread64(int fd, void *buf, size_t size, off64_t at)
-{
-	typeof(pread64) *next = original(PREAD64);
-	int panel = chosen_panel(fd);
-
-	return panel < 0 ? next(fd, buf, size, at) : plain(panel, I2C_M_RD, buf, size);
-}
-
-ssize_t readv(int fd, const struct iovec *parts, int count)
-{
-	typeof(readv) *next = original(READV);
-	int panel = chosen_panel(fd);
-
-	return panel < 0 ? next(fd, parts, count) : vector(panel, I2C_M_RD, parts, count);
-}
-
-ssize_t preadv(int fd, const struct iovec *parts, int count, off_t at)
-{
-	typeof(preadv) *next = original(PREADV);
-	int panel = chosen_panel(fd);
-
-	return panel < 0 ? next(fd, parts, count, at) : vector(panel, I2C_M_RD, parts, count);
-}
-
-ssize_t preadv64(int fd, const struct iovec *parts, int count, off64_t at)
-{
-	typeof(preadv64) *next = original(PREADV64);
-	int panel = chosen_panel(fd);
-
-	return panel < 0 ? next(fd, parts, count, at) : vector(panel, I2C_M_RD, parts, count);
-}
-
-ssize_t preadv2(int fd, const struct iovec *parts, int count, off_t at, int flags)
-{
-	typeof(preadv2) *next = original(PREADV2);
-	int panel = chosen_panel(fd);
-
-	return panel < 0 ? next(fd, parts, count, at, flags) :
-	       vector(panel, I2C_M_RD, parts, count);
-}
-
-ssize_t preadv64v2(int fd, const struct iovec *parts, int count, off64_t at, int flags)
-{
-	typeof(preadv64v2) *next = original(PREADV64V2);
-	int panel = chosen_panel(fd);
-
-	return panel < 0 ? next(fd, parts, count, at, flags) :
-	       vector(panel, I2C_M_RD, parts, count);
-}
-
-/* What the reads are called in a program that was built with _FORTIFY_SOURCE. */
-ssize_t __read_chk(int fd, void *buf, size_t size, size_t room)
-{
-	typeof(__read_chk) *next = original(READ_CHK);
-	int panel = chosen_panel(fd);
-
-	return panel < 0 || size > room ? next(fd, buf, size, room) :
-	       plain(panel, I2C_M_RD, buf, size);
-}
-
-ssize_t __pread_chk(int fd, void *buf, size_t size, off_t at, size_t room)
-{
-	typeof(__pread_chk) *next = original(PREAD_CHK);
-	int panel = chosen_panel(fd);
-
-	return panel < 0 || size > room ? next(fd, buf, size, at, room) :
-	       plain(panel, I2C_M_RD, buf, size);
-}
-
-ssize_t __pread64_chk(int fd, void *buf, size_t size, off64_t at, size_t room)
-{
-	typeof(__pread64_chk) *next = original(PREAD64_CHK);
-	int panel = chosen_panel(fd);
-
-	return panel < 0 || size > room ? next(fd, buf, size, at, room) :
-	       plain(panel, I2C_M_RD, buf, size);
-}
+/* What the reads are called under _FORTIFY_SOURCE. The C library reports an overflow. */
+CATCH_IO(__read_chk, size > room ? next(fd, buf, size, room) : READ,
+	 (fd, buf, size, room), void *buf, size_t size, size_t room)
+CATCH_IO(__pread_chk, size > room ? next(fd, buf, size, at, room) : READ,
+	 (fd, buf, size, at, room), void *buf, size_t size, off_t at, size_t room)
+CATCH_IO(__pread64_chk, size > room ? next(fd, buf, size, at, room) : READ,
+	 (fd, buf, size, at, room), void *buf, size_t size, off64_t at, size_t room)
 
 long syscall(long number, ...)
 {
-	typeof(syscall) *next = original(SYSCALL);
+	typeof(syscall) *next = original(c_syscall);
 	va_list args;
 	long a[6];
 
@@ -446,7 +330,7 @@ long syscall(long number, ...)
 	va_end(args);
 
 	if (number == SYS_ioctl)
-		return control(original(IOCTL), a[0], a[1], (void *)a[2]);
+		return control(original(c_ioctl), a[0], a[1], (void *)a[2]);
 	if ((number == SYS_write || number == SYS_read) && chosen_panel(a[0]) >= 0)
 		return plain(chosen_panel(a[0]), number == SYS_read ? I2C_M_RD : 0,
 			     (void *)a[1], a[2]);
