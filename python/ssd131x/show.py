@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """`ssd131x text` and `ssd131x image`: their input, and their timing."""
 
+from __future__ import annotations
+
 import io
 import itertools
 import os

@@ -52,7 +52,9 @@ lint_flake8() {
 lint_mypy() {
 	need_packages mypy
 	scripts py python3 | grep -v '^selftests/' | xargs /usr/bin/python3 -m mypy --strict \
-		--scripts-are-modules --cache-dir "$out/mypy"
+		--scripts-are-modules --cache-dir "$out/mypy" || return
+	/usr/bin/python3 -m mypy --strict --cache-dir "$out/mypy" python/ssd131x \
+		--python-version "$(sed -n 's/^requires-python = ">=\(.*\)"/\1/p' pyproject.toml)"
 }
 
 # Kbuild carries on without a sparse that it finds too old, so first make sure
