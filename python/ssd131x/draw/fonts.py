@@ -7,7 +7,7 @@ import re
 import unicodedata
 from functools import lru_cache
 from itertools import chain, groupby
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from PIL import Image, ImageDraw, ImageFont
 
@@ -24,9 +24,6 @@ MONO = "DejaVuSansMono.ttf"
 _BITMAPS = ("/usr/share/fonts/X11/misc/spleen-5x8.pcf.gz",
             "/usr/share/fonts/X11/misc/5x8.pcf.gz")
 _DIRECTIONS = {"L": "L", "R": "R", "AL": "R", "EN": "1", "AN": "1"}
-
-# The type stubs in Debian 12 are older than its Pillow, and lack this name.
-_UNSHAPED = getattr(ImageFont, "Layout").BASIC
 
 
 class Ink(NamedTuple):
@@ -114,8 +111,9 @@ def sizes(name: str | None, largest: int) -> list[int]:
 @lru_cache(maxsize=8)
 def _face(file: _File, size: int, shaped: bool) -> ImageFont.FreeTypeFont:
     # Pillow's shaper puts letters between pixels, so avoid it if possible.
+    engine = None if shaped else ImageFont.Layout.BASIC
     return ImageFont.truetype(file.path, size, file.number,
-                              layout_engine=None if shaped else _UNSHAPED)
+                              layout_engine=engine)
 
 
 @lru_cache(maxsize=1024)
@@ -125,13 +123,13 @@ def _render(file: _File, size: int, text: str,
     held = min(file.sizes or [size], key=lambda other: abs(other - size))
     face = _face(file, held, bool(direction))
     mode = "1" if held == size else "RGBA"
-    way: dict[str, Any] = {"direction": direction}
     left, top, right, bottom = map(
-        int, face.getbbox(text, mode, anchor="ls", **way))
+        int, face.getbbox(text, mode, direction, anchor="ls"))
     image = Image.new("1" if held == size else "RGB",
                       (right - left, bottom - top))
-    ImageDraw.Draw(image).text((-left, -top), text, "white", face, "ls",
-                               embedded_color=held != size, **way)
+    ImageDraw.Draw(image).text(
+        (-left, -top), text, "white", face, "ls", direction=direction,
+        embedded_color=held != size)
     scale = size / held
     if held != size and image.width and image.height:
         # Colour emoji are such bitmaps. Their darker parts become gaps.
@@ -143,7 +141,7 @@ def _render(file: _File, size: int, text: str,
     box = image.getbbox() or (0, 0, 0, 0)
     return (Ink(image.crop(box), round(left * scale) + box[0],
                 round(top * scale) + box[1]),
-            round(face.getlength(text, mode, **way) * scale))
+            round(face.getlength(text, mode, direction) * scale))
 
 
 @lru_cache(maxsize=4096)

@@ -51,7 +51,7 @@ class _Decoder:
         if image.info.get("progressive"):
             # libjpeg holds all of such a file, two bytes a sample, and would
             # report a lack of memory as damage. So ask for as much first.
-            shares = [h * v for _, h, v, _ in getattr(image, "layer")]
+            shares = [h * v for _, h, v, _ in image.layer]
             need = 2 * image.width * image.height * sum(shares) // max(shares)
             if len(bytes(need)) > (os.sysconf("SC_PHYS_PAGES")
                                    * os.sysconf("SC_PAGE_SIZE") * 0.6):
