@@ -11,6 +11,7 @@ import signal
 import time
 from contextlib import suppress
 from pathlib import Path
+from subprocess import DEVNULL, PIPE, Popen
 from typing import Mapping, Sequence
 
 import psutil
@@ -31,13 +32,12 @@ class _Witness:
         self._start()
 
     def _start(self) -> None:
-        # It ends with its input, so also if we are killed.
-        theirs, self._input = os.pipe()
-        self.pid = os.posix_spawn(
-            "/bin/sh", ["ssd131x-witness", "-c", "read _"], dict[str, str](),
-            file_actions=[(os.POSIX_SPAWN_DUP2, theirs, fd) for fd in (0, 1, 2)
-                          ], setsigmask=_SIGNALS, setsid=not self._in_group)
-        os.close(theirs)
+        # It inherits our blocked signals. Its input ends it if we are killed.
+        self._process = Popen(
+            ["ssd131x-witness", "-c", "read _"], executable="/bin/sh",
+            env=dict[str, str](), stdin=PIPE, stdout=DEVNULL, stderr=DEVNULL,
+            start_new_session=not self._in_group)
+        self.pid = self._process.pid
 
     def got(self, number: int) -> bool:
         with suppress(OSError):
@@ -51,10 +51,8 @@ class _Witness:
         return bool(bit)
 
     def end(self) -> None:
-        os.close(self._input)
-        with suppress(OSError):
-            os.kill(self.pid, signal.SIGKILL)
-            os.waitpid(self.pid, 0)
+        self._process.kill()
+        self._process.communicate()
 
 
 class Family:

@@ -18,10 +18,15 @@ PATIENCE_SECS = 10
 _MOST_BYTES = 4096
 _NOBODY = 65534
 _PR_SET_CHILD_SUBREAPER = 36
+_PIDFD_OPEN = 434  # conda's Python lacks os.pidfd_open()
 
 
 class _Job:
     def __init__(self, command: str) -> None:
+        import ctypes  # most pages have no command
+        libc = ctypes.CDLL(None, use_errno=True)
+        # What a command leaves behind then becomes our child.
+        libc.prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
         rights: dict[str, Any] = {} if os.geteuid() else {
             "user": _NOBODY, "group": _NOBODY, "extra_groups": []}
         self.process = subprocess.Popen(
@@ -31,7 +36,9 @@ class _Job:
         assert self.process.stdout
         self.pipe, self.output = self.process.stdout, b""
         os.set_blocking(self.pipe.fileno(), False)
-        self.exit = os.pidfd_open(self.process.pid)
+        self.exit: int = libc.syscall(_PIDFD_OPEN, self.process.pid, 0)
+        if self.exit < 0:
+            raise OSError(ctypes.get_errno(), os.strerror(ctypes.get_errno()))
         self.deadline = time.monotonic() + PATIENCE_SECS
 
     def result(self) -> tuple[str, bool] | None:
@@ -68,11 +75,7 @@ class Jobs:
         self._adopts = False
 
     def start(self, name: str, command: str) -> None:
-        if not self._adopts:
-            # What a command leaves behind then becomes our child.
-            import ctypes
-            ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
-            self._adopts = True
+        self._adopts = True
         if name not in self._running:
             try:
                 self._running[name] = _Job(command)

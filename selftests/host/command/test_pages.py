@@ -17,6 +17,7 @@ from common import TOP, every_size, lit, same
 from ssd131x import config, rows
 from ssd131x.rows import Field, Reading
 from ssd131x.status import layout, service
+from ssd131x.status.jobs import Jobs
 from ssd131x.status.layout import Bar, Chart, Line
 from ssd131x.status.pages import Pages
 from ssd131x.status.readings import Meter
@@ -151,6 +152,16 @@ def test_copes_with_any_rows_on_any_panel():
         size = choose([(1, 1), (8, 8), (132, 1), (16, 96), (128, 64)])
         assert layout.render(lines, size, choose([0, 3, 16]), 5, 5)[0].size \
             == size
+
+
+def test_a_command_runs_on_a_python_without_pidfd_open(monkeypatch):
+    monkeypatch.delattr(os, "pidfd_open", raising=False)
+    jobs = Jobs()
+    jobs.start("a", "echo 42")
+    while files := jobs.files():
+        select.select(files, [], [], 1)
+        jobs.collect()
+    assert jobs.results == {"a": ("42", True)}
 
 
 def test_a_week_leaves_nothing_behind(pages, monkeypatch):
