@@ -125,11 +125,12 @@ class Panel:
         self.name, self.path = _choose(wanted)
         graphics = _FRAMEBUFFERS / Path(self.path).name
         self.sysfs = (graphics / "device").resolve()
+        self._name_file = graphics / "name"
         with _explained(self.path):
             self._fb = open(self.path, "r+b", buffering=0)
             width, height, _, _ = self._mode()
             # It differs each time that the driver is bound.
-            self.binding = (graphics / "name").stat().st_ino
+            self.binding = self._name_file.stat().st_ino
         self.size = (width, height)
         self.last_drawn: Image.Image | None = None
 
@@ -150,8 +151,7 @@ class Panel:
     def is_current(self) -> bool:
         """Whether the driver has kept the panel since it was opened."""
         with suppress(OSError):
-            name = _FRAMEBUFFERS / Path(self.path).name / "name"
-            return name.stat().st_ino == self.binding
+            return self._name_file.stat().st_ino == self.binding
         return False
 
     def _mode(self) -> tuple[int, ...]:

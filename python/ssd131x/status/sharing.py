@@ -11,6 +11,7 @@ from contextlib import suppress
 
 from PIL import Image
 
+from ..errors import NoPanel
 from ..panel import ALERT, USE, Panel
 from ..signals import uninterrupted
 
@@ -76,6 +77,9 @@ class Share:
     def offer(self, picture: Image.Image | None = None) -> bool:
         """Return whether the page has the panel, and if so draw it."""
         panel = self._panel
+        # Its files in sysfs may by now be those of a successor.
+        if not panel.is_current():
+            raise NoPanel(f"the panel is gone: {panel.path}")
         if not panel.lock(USE):
             if self._loan is None:
                 self._note_typing(-math.inf)

@@ -201,6 +201,20 @@ def test_run_keeps_the_page_off_while_it_lasts(panel, serve):
     panel.expect_soon(page("One"))
 
 
+@pytest.mark.parametrize("away", [False, True], ids=["shown", "away"])
+def test_finds_a_panel_that_was_replaced_between_two_looks(panel, serve, away):
+    service = serve()
+    if away:
+        as_maker("ssd131x console")
+        wait_until(lambda: not grabbed(service), "the page to give way")
+    service.send_signal(signal.SIGSTOP)
+    panel.callback(service.send_signal, signal.SIGCONT)
+    panel.restart()
+    panel.plug()
+    service.send_signal(signal.SIGCONT)
+    panel.expect_soon(page("One"))
+
+
 def test_stopping_spares_another_programs_picture(panel, serve):
     service = serve()
     panel.draw(xrgb(card()))
