@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Each rule is tripped, alone, and missed narrowly. */
+#include <string.h>
+
 #include "check.h"
 
 #define RES		.res_wired = true
@@ -17,6 +19,9 @@
 #define LIT_UP		"clear; on; "
 #define SCROLL		"c 26 00 00 07 07 00 7f 2f; "
 #define SHIFT		"c 2d 00 00 01 07 00 7f; "
+#define READ		"i2c-read 400000 3c 1; "
+#define POLL		"i2c 400000 3c 00; " READ
+#define REFUSED_POLL	"i2c 400000 3c 00; i2c-nak 400000 3c; "
 #define UP		"29 00 00 07 07 01 00 7f"
 
 /* A fresh chip plays @first, and then either @trip or @miss. */
@@ -115,6 +120,10 @@ static const struct rule_case {
 	{ 27, { SPI4 }, "", "spi-read 1000000 1", "c e3" },
 	{ 27, { SH6, SPI4 }, "", "spi-read 1000000 1", "c e3" },
 	{ 27, { S06 }, "", "i2c-read 400000 3c 1", "c e3" },
+	{ 27, { S15 }, "", "i2c 400000 3c 40; " READ, POLL },
+	{ 27, { S06 }, "", "c e3; " READ, "c e3; " POLL },
+	{ 27, { S15 }, "i2c 400000 3c 00", "i2c-read 400000 3c 2", READ },
+	{ 27, { S15 }, POLL, READ, POLL },
 	{ 28, { S15 }, "", "i2c 400001 3c 00e3", "i2c 400000 3c 00e3" },
 	{ 28, { SPI4 }, "", "spi 10000001 0 8 e3", "spi 10000000 0 8 e3" },
 	{ 28, { S05, SPI4 }, "", "spi 4000001 0 8 e3", "spi 4000000 0 8 e3" },
@@ -227,6 +236,46 @@ TEST(the_sino_wealth_chips_may_be_read_over_i2c)
 	BROKEN(start((struct model_module){ SH7 }, "i2c-read 400000 3c 1"), "");
 }
 
+TEST(a_poll_disturbs_nothing_and_is_counted_apart)
+{
+	for (enum model_chip chip = 0; chip < MODEL_CHIPS; chip++) {
+		struct model *m = start((struct model_module){ .chip = chip }, LIT_UP "d 01; c 81");
+		struct model_state before = *model_state(m);
+
+		test_context("%s", model_datasheet(chip)->name);
+		model_clear_counts(m);
+		play(m, POLL POLL);
+		expect_eq(memcmp(&before.reg, &model_state(m)->reg, sizeof(before.reg)), 0);
+		expect_eq(model_state(m)->awaited, 1);
+		expect_eq(model_counts(m)->polls, 2);
+		expect_eq(model_counts(m)->poll_clocks, 80);
+		expect_eq(model_counts(m)->messages, 0);
+		BROKEN(m, "");
+	}
+}
+
+TEST(each_kind_of_module_has_its_status)
+{
+	static const int kinds[][2] = {
+		[MODEL_READS_ANSWERED] = { 0x40, 0x00 },
+		[MODEL_READS_REFUSED] = { -1, -1 },
+		[MODEL_READS_00] = { 0x00, 0x00 },
+		[MODEL_READS_FF] = { 0xff, 0xff },
+	};
+
+	for (enum model_reads reads = 0; reads < ARRAY_SIZE(kinds); reads++) {
+		struct model *m = start((struct model_module){ .reads = reads }, "");
+
+		test_context("kind %d", reads);
+		expect_eq(model_status(m), kinds[reads][0]);
+		play(m, LIT_UP);
+		expect_eq(model_status(m), kinds[reads][1]);
+		model_upset(m, MODEL_UPSET_RESET);
+		expect_eq(model_status(m), kinds[reads][0]);
+	}
+	expect_eq(model_status(start((struct model_module){ RES }, "pin res 0")), -1);
+}
+
 TEST(a_report_has_the_time_the_line_and_the_command)
 {
 	struct model *m = start((struct model_module){ S15 }, "c e3; wait 7; c ae 81 00 81 00");
@@ -274,6 +323,10 @@ TEST(only_what_a_failed_transfer_caused_is_excusable)
 		{ { S17, VCC }, VCC_ON LIT_UP "i2c-nak 400000 3c; rail vcc 0", "V35cut" },
 		{ { S17, VCC }, VCC_ON LIT_UP "cut e3; c e3; c e3; rail vcc 0", "V35" },
 		{ { S15 }, LIT_UP SCROLL "cut 2e; wait 999999", "V20cut" },
+		{ { S15 }, LIT_UP SCROLL "cut 2e; " POLL "wait 999999", "V20cut" },
+		{ { S17, VCC }, VCC_ON LIT_UP REFUSED_POLL "rail vcc 0", "V35cut" },
+		{ { S17, VCC, .reads = MODEL_READS_REFUSED },
+		  VCC_ON LIT_UP REFUSED_POLL "rail vcc 0", "V35" },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(cuts); i++) {

@@ -128,6 +128,15 @@ def test_the_status_byte_follows_the_display():
         assert answers(chip, 1, f"00 {pump} af", 2) == expected
 
 
+def test_a_poll_breaks_no_rule_on_any_kind_of_module():
+    poll = i2c(1, "00") + read(2, 1)
+    for kind, answer in (("answered", "40"), ("refused", ""), ("00", "00"),
+                         ("ff", "ff")):
+        assert run(poll, f"--reads {kind} --answers").stdout == answer + "\n"
+    assert "polls 1\npoll_clocks 40\n" in run(poll, "--counts").stdout
+    assert "answered|refused|00|FF" in run(poll, "--reads 40", 2).stderr
+
+
 def test_only_an_sh110x_gives_its_ram_after_a_dummy_byte():
     fill = ["00 b1 03 10", "40 11 22 33", "00 03"]
     for chip in "sh1106", "sh1107":

@@ -56,15 +56,50 @@ static void i2c_write(struct model *m, const struct model_event *event)
 	}
 }
 
+int model_status(const struct model *m)
+{
+	if (m->module.bus != MODEL_I2C || !m->state.vdd_uv || !m->state.res)
+		return -1;
+
+	switch (m->module.reads) {
+	case MODEL_READS_ANSWERED:
+		return (m->state.reg.display_on ? 0 : STATUS_OFF) | m->chip->id;
+	case MODEL_READS_00:
+		return 0x00;
+	case MODEL_READS_FF:
+		return 0xff;
+	default:
+		return -1;
+	}
+}
+
+/* The first half of a poll */
+static bool asks_for_status(const struct model_event *event)
+{
+	return event->type == MODEL_EVENT_I2C && event->count == 1 && !event->words[0] &&
+	       !event->failed;
+}
+
+/* The second half. A module refuses it by not acknowledging its address. */
+static bool reads_status(const struct model *m, const struct model_event *event)
+{
+	if (!m->bus.asked)
+		return false;
+	if (event->type == MODEL_EVENT_I2C_NAK)
+		return m->module.reads == MODEL_READS_REFUSED;
+	return event->type == MODEL_EVENT_I2C_READ && event->count == 1;
+}
+
 /* The Solomon chips' datasheets offer no read over I2C, but real ones give their status. */
 static void i2c_read(struct model *m, const struct model_event *event)
 {
-	bool ram = m->bus.data && m->chip->readable_on_i2c;
-	__u8 status = (m->state.reg.display_on ? 0 : STATUS_OFF) | m->chip->id;
+	bool ram = m->bus.data && m->chip->readable_on_i2c &&
+		   m->module.reads == MODEL_READS_ANSWERED;
+	int status = model_status(m);
 
-	if (!m->chip->readable_on_i2c)
-		mdl_flag(m, 27, "the chip cannot be read over this bus");
-	for (size_t i = 0; i < event->count; i++) {
+	if (!m->chip->readable_on_i2c && !reads_status(m, event))
+		mdl_flag(m, 27, "the chip gives only its status: write 00 alone, then read a byte");
+	for (size_t i = 0; status >= 0 && i < event->count; i++) {
 		__u8 byte = ram ? mdl_read_byte(m) : status;
 
 		if (m->hooks.answer)
@@ -101,20 +136,25 @@ static void spi_write(struct model *m, const struct model_event *event)
 	}
 }
 
+static __u64 clocks_of(const struct model *m, const struct model_event *event)
+{
+	if (m->module.bus == MODEL_I2C)
+		return 9 * (event->count + 1) + 2;
+	return event->bits * event->count;
+}
+
 static void count(struct model *m, const struct model_event *event)
 {
 	struct model_counts *counts = &m->counts;
 
-	if (m->module.bus == MODEL_I2C)
-		counts->clocks += 9 * (event->count + 1) + 2;
-	else
-		counts->clocks += event->bits * event->count;
+	counts->clocks += clocks_of(m, event);
 	counts->messages++;
 	counts->bytes += event->count;
 	if (event->count > counts->longest)
 		counts->longest = event->count;
 	counts->failed += event->failed;
 	counts->busy_ns += event->end - event->time;
+	counts->last_byte = event->end;
 }
 
 static bool is_ours(const struct model *m, const struct model_event *event)
@@ -137,11 +177,17 @@ static unsigned int fastest_clock(const struct model *m)
 
 void mdl_transfer(struct model *m, const struct model_event *event)
 {
+	bool poll = asks_for_status(event) || reads_status(m, event);
 	unsigned int max_hz = fastest_clock(m);
 
 	if (!is_ours(m, event))
 		return;
-	count(m, event);
+	if (poll) {
+		m->counts.polls += reads_status(m, event);
+		m->counts.poll_clocks += clocks_of(m, event);
+	} else {
+		count(m, event);
+	}
 	m->bus.start = event->time;
 	m->bus.end = event->end;
 	m->bus.failed = event->failed;
@@ -161,9 +207,13 @@ void mdl_transfer(struct model *m, const struct model_event *event)
 	mdl_trace_flush(m);
 	m->rules.subject = SUBJECT_NONE;
 	m->bus.failed = false;
+	m->bus.asked = asks_for_status(event);
 	if (event->end > m->now)
 		m->now = event->end;
 
+	/* A poll neither excuses a broken rule nor ends an excuse. */
+	if (poll)
+		return;
 	if (event->failed) {
 		m->bus.good = 0;
 		m->command.cut = m->state.awaited;

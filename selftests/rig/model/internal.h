@@ -93,6 +93,7 @@ struct model {
 		unsigned int good;	/* transfers since the last that failed */
 		bool failed;		/* the one in progress */
 		bool data;		/* D/C# of the last I2C control byte */
+		bool asked;		/* the last transfer was the lone control byte 00h */
 	} bus;
 
 	struct {

@@ -44,6 +44,8 @@ const char *model_module_check(const struct model_module *given)
 
 	if (!chip || given->bus > MODEL_SPI3)
 		return "there is no such chip or bus";
+	if (given->reads > MODEL_READS_FF)
+		return "there is no such way to answer a read";
 	module = with_defaults(given);
 	if (module.address > 0x7f)
 		return "an I2C address has 7 bits";

@@ -83,6 +83,9 @@ bool model_has_command(enum model_chip chip, __u8 opcode);
 /* MODEL_SPI3 takes 9-bit words, whether sent as such or packed into bytes. */
 enum model_bus { MODEL_I2C, MODEL_SPI4, MODEL_SPI3 };
 
+/* What a module does when it is read over I2C. Real ones differ. */
+enum model_reads { MODEL_READS_ANSWERED, MODEL_READS_REFUSED, MODEL_READS_00, MODEL_READS_FF };
+
 /*
  * The hardware. All zeros is a full-size SSD1315 at I2C address 3Ch, with a
  * charge pump and an IREF resistor, upright under A0h, C0h and DAh = 12h.
@@ -109,6 +112,7 @@ struct model_module {
 
 	bool external_vcc;		/* implied on the chips that have no pump */
 	bool no_iref_resistor;
+	enum model_reads reads;
 
 	/*
 	 * What the host controls. A wired rail starts off; the others have been
@@ -255,10 +259,17 @@ const struct model_state *model_state(const struct model *m);
 /* Whether the chip is set to make its own panel voltage at this moment. */
 bool model_pump_on(const struct model *m);
 
+/* The byte that a read of the status would get now, or -1 if nothing would answer. */
+int model_status(const struct model *m);
+
 /* The RAM byte that the host would address so under the segment order in force. */
 __u8 model_ram(const struct model *m, unsigned int page, unsigned int column);
 
-/* I2C costs 9 clocks a byte, the address too, and 2 a message; SPI its bits. */
+/*
+ * I2C costs 9 clocks a byte, the address too, and 2 a message; SPI its bits.
+ * A poll is the lone control byte 00h, and then a read of one byte. Polls come
+ * whatever is drawn, so only @polls and @poll_clocks count them.
+ */
 struct model_counts {
 	__u64 clocks;
 	__u64 messages;
@@ -269,6 +280,9 @@ struct model_counts {
 	__u64 failed;	/* messages that failed or were not acknowledged */
 	__u64 resets;	/* falls of RES# with VDD on */
 	__u64 busy_ns;
+	__u64 last_byte;	/* when the last message ended */
+	__u64 polls;		/* refused ones too */
+	__u64 poll_clocks;
 	__u64 opcode[256];	/* commands, by their first byte */
 };
 

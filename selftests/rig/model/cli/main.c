@@ -250,6 +250,8 @@ static void print_counts(const struct model_counts *counts)
 	       counts->messages, counts->longest, counts->bytes);
 	printf("ram_bytes %llu\ncommands %llu\nfailed %llu\n", counts->ram_bytes,
 	       counts->commands, counts->failed);
+	if (counts->poll_clocks)
+		printf("polls %llu\npoll_clocks %llu\n", counts->polls, counts->poll_clocks);
 }
 
 static int report(const struct model *m, const struct player *player)
@@ -315,7 +317,7 @@ int main(int argc, char **argv)
 			die("%s: %s", log_name(options), model_error(m));
 	}
 	/* To pass a log of which nothing was judged would mislead. */
-	if (player.transfers && !model_counts(m)->messages)
+	if (player.transfers && !model_counts(m)->messages && !model_counts(m)->poll_clocks)
 		die("none of the log's %lu transfers is for this module; check --bus and --address",
 		    player.transfers);
 	take_last_pictures(m, options);

@@ -17,6 +17,7 @@ static const char usage[] =
 "  --bus i2c|spi4|spi3    --address HEX\n"
 "  --size WIDTHxHEIGHT    --external-vcc    --no-iref-resistor\n"
 "  --wired LIST           which of res, vdd, vbat and vcc the host controls\n"
+"  --reads answered|refused|00|FF   what it does when it is read over I2C\n"
 "The values under which its glass is upright:\n"
 "  --seg A1|A0    --com C8|C0    --pins 12|02|22|32    --com-offset N\n"
 "  --col-offset N    --page-offset N    --rows N (the multiplex ratio)\n"
@@ -53,6 +54,7 @@ static const struct option long_options[] = {
 	{ "external-vcc", no_argument, NULL, 'V' },
 	{ "no-iref-resistor", no_argument, NULL, 'I' },
 	{ "wired", required_argument, NULL, 'w' },
+	{ "reads", required_argument, NULL, 'E' },
 	{ "seg", required_argument, NULL, 'S' },
 	{ "com", required_argument, NULL, 'C' },
 	{ "pins", required_argument, NULL, 'P' },
@@ -212,6 +214,9 @@ static bool set_module_option(struct model_module *module, int key, const char *
 		break;
 	case 'I':
 		module->no_iref_resistor = true;
+		break;
+	case 'E':
+		module->reads = choice(name, value, "answered|refused|00|FF");
 		break;
 	case 'S':
 		module->seg_remap = choice(name, value, "A0|A1");
