@@ -33,6 +33,7 @@ ssd131x-$(CONFIG_DRM_SSD131X_FBDEV) += \
 	fbdev/fbops.o \
 	fbdev/flush.o \
 	fbdev/fsync.o \
+	fbdev/hold.o \
 	fbdev/master.o \
 	fbdev/mmap.o
 

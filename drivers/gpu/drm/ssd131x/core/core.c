@@ -79,7 +79,9 @@ void ssd131x_core_note_wish(struct ssd131x_core *core)
 	if (!wanted->on)
 		wanted->idle_since = ktime_get();
 
-	wanted->on = active && wanted->backlight_on && !wanted->stopped;
+	wanted->on = active && (wanted->backlight_on || wanted->override.wake) && !wanted->stopped;
+	wanted->effects = wanted->settings;
+	ssd131x_effects_override(&wanted->effects, &core->panel, &wanted->override);
 }
 
 /* This does not wait for the panel. */
@@ -144,9 +146,21 @@ void ssd131x_core_set_light(struct ssd131x_core *core, bool on, u8 brightness)
 	mutex_unlock(&core->lock);
 }
 
+/* This replaces the last override. One that is all zeros ends it. */
+void ssd131x_core_override(struct ssd131x_core *core, const struct ssd131x_override *override)
+{
+	mutex_lock(&core->lock);
+	if (core->wanted.override.wake)
+		core->wanted.idle_since = ktime_get();
+	core->wanted.override = *override;
+	ssd131x_core_note_wish(core);
+	ssd131x_sync(core);
+	mutex_unlock(&core->lock);
+}
+
 unsigned int ssd131x_core_get(struct ssd131x_core *core, enum ssd131x_setting setting)
 {
-	return READ_ONCE(core->wanted.effects.set[setting]);
+	return READ_ONCE(core->wanted.settings.set[setting]);
 }
 
 struct ssd131x_stats ssd131x_core_stats(struct ssd131x_core *core)

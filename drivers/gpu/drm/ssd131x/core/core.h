@@ -86,6 +86,13 @@ enum ssd131x_fade {
 	SSD131X_FADE_BLINK,
 };
 
+/* What counts in place of some wishes and settings, which stay as they are. */
+struct ssd131x_override {
+	bool wake;			/* no backlight, idle time, scroll or fade hides it */
+	enum ssd131x_fade fade;		/* off leaves it to the setting */
+	unsigned int fade_frames;	/* and so does 0 */
+};
+
 struct ssd131x_stats {
 	u64 drawings;		/* pictures that were drawn, changed or not */
 	u64 updates;		/* pictures that reached the chip */
@@ -104,6 +111,7 @@ void ssd131x_core_draw(struct ssd131x_core *core, const struct ssd131x_source *s
 void ssd131x_core_show(struct ssd131x_core *core, bool active);
 void ssd131x_core_show_logo(struct ssd131x_core *core, bool active);
 void ssd131x_core_set_light(struct ssd131x_core *core, bool on, u8 brightness);
+void ssd131x_core_override(struct ssd131x_core *core, const struct ssd131x_override *override);
 
 unsigned int ssd131x_core_get(struct ssd131x_core *core, enum ssd131x_setting setting);
 struct ssd131x_stats ssd131x_core_stats(struct ssd131x_core *core);

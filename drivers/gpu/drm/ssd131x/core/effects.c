@@ -117,6 +117,21 @@ void ssd131x_effects_init(struct ssd131x_effects *effects, const struct ssd131x_
 	effects->set[SSD131X_SET_FADE_FRAMES] = SSD131X_FADE_UNIT_FRAMES;
 }
 
+void ssd131x_effects_override(struct ssd131x_effects *effects, const struct ssd131x_panel *panel,
+			      const struct ssd131x_override *override)
+{
+	if (override->wake) {
+		effects->set[SSD131X_SET_IDLE_SECS] = 0;
+		effects->set[SSD131X_SET_SCROLL] = SSD131X_SCROLL_OFF;
+		effects->set[SSD131X_SET_FADE] = SSD131X_FADE_OFF;
+	} else if (override->fade && panel->chip->has_fade) {
+		effects->set[SSD131X_SET_FADE] = override->fade;
+		if (override->fade_frames)
+			ssd131x_effects_set(effects, panel, SSD131X_SET_FADE_FRAMES,
+					    override->fade_frames);
+	}
+}
+
 /*
  * The time of a step, or 0. A scrolling picture moves anyway, and each step of the
  * orbit would restart it.

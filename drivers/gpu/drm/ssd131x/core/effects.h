@@ -28,6 +28,8 @@ void ssd131x_effects_init(struct ssd131x_effects *effects, const struct ssd131x_
 bool ssd131x_effects_has(const struct ssd131x_panel *panel, enum ssd131x_setting setting);
 int ssd131x_effects_set(struct ssd131x_effects *effects, const struct ssd131x_panel *panel,
 			enum ssd131x_setting setting, unsigned int value);
+void ssd131x_effects_override(struct ssd131x_effects *effects, const struct ssd131x_panel *panel,
+			      const struct ssd131x_override *override);
 
 unsigned int ssd131x_scroll_nearest(const struct ssd131x_chip *chip, unsigned int frames);
 struct ssd131x_vector ssd131x_scroll_step(const struct ssd131x_panel *panel,
@@ -41,6 +43,10 @@ ktime_t ssd131x_orbit_due(const struct ssd131x_effects *effects, ktime_t now);
 
 static inline void ssd131x_effects_init(struct ssd131x_effects *effects,
 					const struct ssd131x_panel *panel) { }
+
+static inline void ssd131x_effects_override(struct ssd131x_effects *effects,
+					    const struct ssd131x_panel *panel,
+					    const struct ssd131x_override *override) { }
 
 static inline struct ssd131x_vector ssd131x_orbit_offset(const struct ssd131x_effects *effects,
 							 ktime_t now)

@@ -14,7 +14,7 @@ int ssd131x_core_set(struct ssd131x_core *core, enum ssd131x_setting setting, un
 	int ret;
 
 	mutex_lock(&core->lock);
-	ret = ssd131x_effects_set(&core->wanted.effects, &core->panel, setting, value);
+	ret = ssd131x_effects_set(&core->wanted.settings, &core->panel, setting, value);
 	if (!ret) {
 		core->wanted.light_stated |= setting == SSD131X_SET_DIM;
 		if (setting == SSD131X_SET_IDLE_SECS)

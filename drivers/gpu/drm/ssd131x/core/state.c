@@ -242,7 +242,8 @@ int ssd131x_state_init(struct ssd131x_core *core)
 	INIT_DELAYED_WORK(&core->timer, ssd131x_timer);
 	ratelimit_state_init(&core->fault.ratelimit, SSD131X_REPORT_INTERVAL, SSD131X_REPORTS);
 	ratelimit_set_flags(&core->fault.ratelimit, RATELIMIT_MSG_ON_RELEASE);
-	ssd131x_effects_init(&core->wanted.effects, &core->panel);
+	ssd131x_effects_init(&core->wanted.settings, &core->panel);
+	core->wanted.effects = core->wanted.settings;
 	core->wanted.contrast = core->panel.brightness;
 	core->wanted.backlight_on = true;
 	core->wanted.logo_active = true;

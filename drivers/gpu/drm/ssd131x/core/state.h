@@ -22,7 +22,9 @@ struct ssd131x_wanted {
 	bool stopped;			/* suspended, shut down or unbound */
 	u8 contrast;
 	bool light_stated;		/* a logo no longer keeps the firmware's brightness */
-	struct ssd131x_effects effects;
+	struct ssd131x_effects settings;	/* as they were written */
+	struct ssd131x_override override;
+	struct ssd131x_effects effects;	/* those two together, as of the last wish */
 	bool on;			/* the verdict, as of the last wish */
 	ktime_t idle_since;		/* when there was last something new to see */
 };

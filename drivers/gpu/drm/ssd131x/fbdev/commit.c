@@ -41,7 +41,8 @@ const struct ssd131x_depth ssd131x_depths[SSD131X_FBDEV_DEPTHS] = {
 	  { 16, 8 }, { 8, 8 }, { 0, 8 } },
 	{ 16, DRM_FORMAT_RGB565, ssd131x_copy16, FB_VISUAL_TRUECOLOR,
 	  { 11, 5 }, { 5, 6 }, { 0, 5 } },
-	{ 1, DRM_FORMAT_R1, ssd131x_copy1, FB_VISUAL_MONO10, { 0, 1 }, { 0, 1 }, { 0, 1 } },
+	[SSD131X_FBDEV_MONO] = { 1, DRM_FORMAT_R1, ssd131x_copy1, FB_VISUAL_MONO10,
+				 { 0, 1 }, { 0, 1 }, { 0, 1 } },
 };
 
 static const struct drm_framebuffer_funcs ssd131x_view_funcs = {
@@ -169,7 +170,7 @@ static int ssd131x_commit_locked(struct ssd131x_fbdev *fbdev, struct drm_modeset
 				 struct drm_framebuffer *fb, const struct drm_mode_rect *damage,
 				 bool blanked)
 {
-	bool drawn = READ_ONCE(fbdev->drawn);
+	bool drawn = READ_ONCE(fbdev->drawn) || READ_ONCE(fbdev->cover);
 	struct ssd131x *ssd = fbdev->ssd;
 	struct drm_atomic_commit *state;
 	int ret;

@@ -9,6 +9,8 @@
 #include <linux/bitops.h>
 #include <linux/console.h>
 
+#include <drm/drm_drv.h>
+
 #include "../compat/fbcon.h"
 #include "fbdev.h"
 
@@ -20,17 +22,20 @@ bool ssd131x_fbcon_allowed(const struct ssd131x *ssd)
 	return READ_ONCE(ssd->fbdev->console_allowed);
 }
 
-void ssd131x_fbcon_allow(struct ssd131x *ssd, bool allow)
+void ssd131x_fbcon_switch(struct ssd131x_fbdev *fbdev, bool allow)
 {
 	console_lock();
-	WRITE_ONCE(ssd->fbdev->console_allowed, allow);
-	ssd131x_fbcon_mark(&ssd->fbdev->info->var);
-	/* The console repaints a device that resumes, also one that never stopped. */
-	if (allow)
-		fb_set_suspend(ssd->fbdev->info, 0);
+	WRITE_ONCE(fbdev->console_allowed, allow);
+	ssd131x_fbcon_mark(&fbdev->info->var);
+	/*
+	 * The console repaints a device that resumes, also one that never stopped.
+	 * It lets go of ours after the unplugging, and under its lock.
+	 */
+	if (allow && !drm_dev_is_unplugged(&fbdev->ssd->drm))
+		fb_set_suspend(fbdev->info, 0);
 	console_unlock();
 
-	ssd131x_flush_soon(ssd->fbdev);
+	ssd131x_flush_soon(fbdev);
 }
 
 int ssd131x_fbcon_setcolreg(unsigned int index, unsigned int red, unsigned int green,

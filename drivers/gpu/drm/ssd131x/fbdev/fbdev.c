@@ -44,7 +44,10 @@ int ssd131x_fbdev_init(struct ssd131x *ssd)
 	fbdev->info = info;
 	fbdev->size = PAGE_ALIGN(SSD131X_FBDEV_SCREENS * screen);
 	/* The console would replace the firmware's picture at once. */
-	fbdev->console_allowed = !ssd->info.boot_on;
+	fbdev->console_setting = !ssd->info.boot_on;
+	fbdev->console_allowed = fbdev->console_setting;
+	mutex_init(&fbdev->hold_lock);
+	INIT_LIST_HEAD(&fbdev->holds);
 
 	info->screen_buffer = vzalloc(fbdev->size);
 	if (!info->screen_buffer)

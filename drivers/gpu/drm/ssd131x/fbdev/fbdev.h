@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
  * What the files of the framebuffer device offer one another. Calls go one way:
- * from fbops, fbcon, fsync, master and mmap to flush, and from there to commit.
+ * from fbops, hold, fbcon, fsync, master and mmap to flush, and from there to commit.
  */
 #ifndef SSD131X_FBDEV_H
 #define SSD131X_FBDEV_H
@@ -10,6 +10,7 @@
 #include <linux/fb.h>
 #include <linux/hrtimer.h>
 #include <linux/iosys-map.h>
+#include <linux/list.h>
 #include <linux/mutex.h>
 #include <linux/workqueue.h>
 
@@ -19,6 +20,7 @@
 
 #define SSD131X_FBDEV_COLORS	16
 #define SSD131X_FBDEV_DEPTHS	3
+#define SSD131X_FBDEV_MONO	2	/* the index of the 1-bit depth */
 
 /* The memory holds this many screens, for programs that flip by panning. */
 #define SSD131X_FBDEV_SCREENS	2
@@ -72,11 +74,17 @@ struct ssd131x_fbdev {
 	struct iosys_map snapshot[DRM_FORMAT_MAX_PLANES];
 	struct drm_framebuffer *fbs[SSD131X_FBDEV_DEPTHS];	/* views of the snapshot */
 
-	/* Keeps these three, and so stores through mappings, still during a snapshot. */
+	/* Keeps these four, and so stores through mappings, still during a snapshot. */
 	struct mutex view_lock;
 	unsigned int depth;		/* index into ssd131x_depths */
 	unsigned int yoffset;
 	struct address_space *writable;	/* the only one whose pages may be so, or NULL */
+	const void *cover;		/* a hold's 1-bit picture that hides the memory, or NULL */
+
+	/* Guards these two, and comes before all other locks. */
+	struct mutex hold_lock;
+	struct list_head holds;		/* in the order in which they last asked */
+	bool console_setting;
 
 	atomic_t master;		/* an enum ssd131x_master */
 	bool committing;		/* the commit under way is ours; under the modeset locks */
@@ -85,7 +93,8 @@ struct ssd131x_fbdev {
 	bool drawn;			/* until then the framebuffer does not light the panel */
 	bool blanked;			/* by a program */
 	bool backlight_off;
-	bool console_allowed;		/* changes under the console's lock */
+	bool woken;			/* by a hold, so that no darkness counts */
+	bool console_allowed;		/* changes under hold_lock and the console's lock */
 	bool console_blanked;		/* counts only while the console is allowed */
 	struct ssd131x_console_pace console;
 	u8 lumas[SSD131X_FBDEV_COLORS];		/* of the console's colours */
@@ -104,6 +113,7 @@ void ssd131x_flush(struct ssd131x_fbdev *fbdev);
 void ssd131x_flush_now(struct ssd131x_fbdev *fbdev);
 void ssd131x_flush_soon(struct ssd131x_fbdev *fbdev);
 void ssd131x_flush_unmap(struct ssd131x_fbdev *fbdev);
+void ssd131x_flush_uncover(struct ssd131x_fbdev *fbdev);
 void ssd131x_flush_console(struct ssd131x_fbdev *fbdev, u32 top, u32 rows, bool cleared);
 
 /* fsync.c */
@@ -115,7 +125,11 @@ int ssd131x_mmap(struct fb_info *info, struct vm_area_struct *vma);
 /* master.c */
 void ssd131x_master_reclaim(struct ssd131x_fbdev *fbdev);
 
+/* hold.c */
+int ssd131x_hold_create(struct ssd131x_fbdev *fbdev);
+
 /* fbcon.c */
+void ssd131x_fbcon_switch(struct ssd131x_fbdev *fbdev, bool allow);
 int ssd131x_fbcon_setcolreg(unsigned int index, unsigned int red, unsigned int green,
 			    unsigned int blue, unsigned int alpha, struct fb_info *info);
 void ssd131x_fbcon_fillrect(struct fb_info *info, const struct fb_fillrect *rect);

@@ -9,6 +9,7 @@
 
 #include "../compat/fbcon.h"
 #include "fbdev.h"
+#include "uapi.h"
 
 static const struct ssd131x_depth *ssd131x_find_depth(unsigned int bpp)
 {
@@ -187,8 +188,14 @@ static ssize_t ssd131x_fb_write(struct fb_info *info, const char __user *buf, si
 	if (ret <= 0)
 		return ret;
 
-	/* A write that reaches the end of the visible screen completes a picture. */
 	WRITE_ONCE(fbdev->drawn, true);
+	if (READ_ONCE(fbdev->cover)) {
+		mutex_lock(&fbdev->view_lock);
+		ssd131x_flush_uncover(fbdev);
+		mutex_unlock(&fbdev->view_lock);
+	}
+
+	/* A write that reaches the end of the visible screen completes a picture. */
 	if (*pos >= end && *pos - ret < end)
 		ssd131x_flush_now(fbdev);
 	else
@@ -198,12 +205,9 @@ static ssize_t ssd131x_fb_write(struct fb_info *info, const char __user *buf, si
 }
 
 /* Programs wait for vsync to know that a picture is out, and to pace themselves. */
-static int ssd131x_fb_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)
+static int ssd131x_fb_wait_for_vsync(struct fb_info *info)
 {
 	ktime_t beat;
-
-	if (cmd != FBIO_WAITFORVSYNC)
-		return -ENOTTY;
 
 	ssd131x_flush(info->par);
 
@@ -211,6 +215,18 @@ static int ssd131x_fb_ioctl(struct fb_info *info, unsigned int cmd, unsigned lon
 	set_current_state(TASK_INTERRUPTIBLE);
 
 	return schedule_hrtimeout(&beat, HRTIMER_MODE_ABS) ? -ERESTARTSYS : 0;
+}
+
+static int ssd131x_fb_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)
+{
+	switch (cmd) {
+	case FBIO_WAITFORVSYNC:
+		return ssd131x_fb_wait_for_vsync(info);
+	case SSD131X_IOCTL_HOLD:
+		return arg ? -EINVAL : ssd131x_hold_create(info->par);
+	default:
+		return -ENOTTY;
+	}
 }
 
 /*

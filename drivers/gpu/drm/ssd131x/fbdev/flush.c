@@ -59,8 +59,19 @@ void ssd131x_flush_soon(struct ssd131x_fbdev *fbdev)
 		ssd131x_flush_after(fbdev, SSD131X_GATHER_US);
 }
 
+/* Show the memory, whichever hold has covered it. */
+void ssd131x_flush_uncover(struct ssd131x_fbdev *fbdev)
+{
+	lockdep_assert_held(&fbdev->view_lock);
+	WRITE_ONCE(fbdev->cover, NULL);
+	ssd131x_flush_soon(fbdev);
+}
+
 static bool ssd131x_flush_blanked(struct ssd131x_fbdev *fbdev)
 {
+	if (READ_ONCE(fbdev->woken))
+		return false;
+
 	return READ_ONCE(fbdev->blanked) ||
 	       (READ_ONCE(fbdev->console_blanked) && READ_ONCE(fbdev->console_allowed));
 }
@@ -81,7 +92,8 @@ void ssd131x_flush_console(struct ssd131x_fbdev *fbdev, u32 top, u32 rows, bool 
 			&fbdev->stale);
 
 	/* The cursor blinks even if it cannot be seen. Whatever ends that takes a snapshot. */
-	if (ssd131x_flush_blanked(fbdev) || READ_ONCE(fbdev->backlight_off) ||
+	if (ssd131x_flush_blanked(fbdev) ||
+	    (READ_ONCE(fbdev->backlight_off) && !READ_ONCE(fbdev->woken)) ||
 	    atomic_read(&fbdev->master) == SSD131X_MASTER_SHOWS)
 		return;
 
@@ -120,7 +132,8 @@ static struct drm_framebuffer *ssd131x_flush_snapshot(struct ssd131x_fbdev *fbde
 						      struct drm_mode_rect *damage)
 {
 	struct drm_framebuffer *fb = NULL;
-	unsigned int stale, pitch;
+	unsigned int stale, depth, pitch;
+	const void *screen;
 
 	lockdep_assert_held(&fbdev->update_lock);
 
@@ -128,17 +141,18 @@ static struct drm_framebuffer *ssd131x_flush_snapshot(struct ssd131x_fbdev *fbde
 	ssd131x_flush_unmap(fbdev);
 	stale = atomic_xchg(&fbdev->stale, 0);
 	if (stale) {
-		fb = fbdev->fbs[fbdev->depth];
+		depth = fbdev->cover ? SSD131X_FBDEV_MONO : fbdev->depth;
+		fb = fbdev->fbs[depth];
 		pitch = fb->pitches[0];
+		screen = fbdev->cover ?: fbdev->info->screen_buffer + fbdev->yoffset * pitch;
 		*damage = (struct drm_mode_rect) {
 			.x2 = fb->width,
 			.y1 = __ffs(stale) * SSD131X_BAND_ROWS,
 			.y2 = min_t(u32, fls(stale) * SSD131X_BAND_ROWS, fb->height),
 		};
-		ssd131x_depths[fbdev->depth].copy(fbdev->snapshot[0].vaddr + damage->y1 * pitch,
-						  fbdev->info->screen_buffer +
-						  (fbdev->yoffset + damage->y1) * pitch,
-						  (damage->y2 - damage->y1) * pitch);
+		ssd131x_depths[depth].copy(fbdev->snapshot[0].vaddr + damage->y1 * pitch,
+					   screen + damage->y1 * pitch,
+					   (damage->y2 - damage->y1) * pitch);
 	}
 	mutex_unlock(&fbdev->view_lock);
 

@@ -37,7 +37,7 @@ static vm_fault_t ssd131x_mmap_mkwrite(struct vm_fault *vmf)
 	lock_page(vmf->page);
 
 	WRITE_ONCE(fbdev->drawn, true);
-	ssd131x_flush_soon(fbdev);
+	ssd131x_flush_uncover(fbdev);
 	mutex_unlock(&fbdev->view_lock);
 
 	return VM_FAULT_LOCKED;
