@@ -48,22 +48,6 @@ struct run {
 	unsigned long *turns;	/* shared with the programs */
 };
 
-static unsigned int from_environment(const char *name, unsigned int otherwise)
-{
-	const char *text = getenv(name);
-	unsigned long long number;
-	char *end;
-
-	if (!text)
-		return otherwise;
-
-	number = strtoull(text, &end, 10);
-	expect(end != text && !*end && number <= UINT32_MAX, "%s is \"%s\", not a number", name,
-	       text);
-
-	return number;
-}
-
 static void __noreturn play(struct run *run, void (*act)(struct actor *actor), uint32_t seed,
 			    uint64_t end)
 {

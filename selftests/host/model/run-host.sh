@@ -20,7 +20,7 @@ cd "$out"
 rm -f ./*.o
 host_cc -c "$RIG"/model/*.c
 host_cc -o ssd131x-model ./*.o "$RIG"/model/cli/*.c
-build_host_test library ./*.o "$here"/*.c
+build_host_test library ./*.o "$here"/*.c "$RIG"/lib/{judge,picture}.c
 
 test_library() {
 	./library "$pattern"

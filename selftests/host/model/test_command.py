@@ -110,6 +110,31 @@ def test_the_status_tells_of_broken_rules():
     assert "V20" in run(lit_up() + SCROLL + i2c(20, "002e"), "", 1).stderr
 
 
+def scanned(options):
+    """The frames' starts in ms, and their lit pixels, around a start line."""
+    log = lit_up(b"\x02" + bytes(1023)) + i2c(100, "0041")
+    run(log, f"--pbm %s.pbm {options}")
+    frames = sorted((int(path.stem) // 10**6, lit(path))
+                    for path in Path().glob("*.pbm"))
+    for path in Path().glob("*.pbm"):
+        path.unlink()
+    return frames[-2:]
+
+
+def test_the_scan_gives_each_frame_that_differs():
+    # A frame takes 9.58 ms, or 11.05 at the slowest and 8.72 at the fastest.
+    assert scanned("--scan first") == [(9, [(0, 1)]), (105, [(0, 0)])]
+    assert scanned("--scan second")[-1] == (114, [(0, 0)])
+    assert scanned("--scan first --phase 50")[-1] == (100, [(0, 0)])
+    assert scanned("--scan first --oscillator slowest")[-1][0] == 110
+    assert scanned("--scan first --oscillator fastest")[-1][0] == 104
+    assert scanned("--scan first --rotation 180")[-1][1] == [(127, 63)]
+    for options in ("--scan first", "--phase 5 --text", "--scan third --text",
+                    "--scan first --png one.png",
+                    "--scan first --text --changes"):
+        run("", options, 2)
+
+
 def read(ms, count, address="3c"):
     return f"{ms * 10**6} i2c-read {ms * 10**6} 400000 {address} {count}\n"
 

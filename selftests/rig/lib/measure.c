@@ -4,6 +4,7 @@
 #include <linux/perf_event.h>
 #include <sys/syscall.h>
 
+#include "film.h"
 #include "measure.h"
 
 /* The guest has one CPU, and each instruction of any task or interrupt takes a nanosecond. */
@@ -39,10 +40,30 @@ static uint64_t idle_cpu_ns(void)
 	return now - start;
 }
 
+struct moves {
+	unsigned int start_line, count;
+	uint64_t sent, total_ns;
+};
+
+static void time_move(struct model *model, const __u8 *bytes, size_t count, void *data)
+{
+	unsigned int start_line = model_state(model)->reg.start_line;
+	struct moves *moves = data;
+
+	if (start_line == moves->start_line)
+		return;
+	moves->start_line = start_line;
+	moves->total_ns += model_now(model) - moves->sent;
+	moves->count++;
+}
+
 struct figures measure(const struct play *play, const struct client *client)
 {
 	struct panel *panel = play->panel;
 	double clocks = 0, glass = 0, cpu = 0;
+	struct judge *judge = NULL;
+	struct moves moves = { };
+	const struct model_hooks hooks = { .command = time_move, .data = &moves };
 
 	client->open(play);
 	board_set(panel->board, "realtime", 1);
@@ -63,21 +84,37 @@ struct figures measure(const struct play *play, const struct client *client)
 
 		if (client->finish)
 			client->finish(play, frame);
+		if (judge)
+			judge_expect(judge, &play->frames[frame], start);
+		moves.sent = start;
 		expect_glass_within(panel, &play->frames[frame], frame ? 0 : 2000);
 		counts = panel_traffic(panel);
-		if (!frame)
+		if (!frame) {
+			moves.start_line = model_state(panel->model)->reg.start_line;
+			model_set_hooks(panel->model, &hooks);
+			if (play->judged)
+				judge = judge_panel(panel);
 			continue;
+		}
 
 		clocks += counts.clocks;
 		cpu += used;
 		if (counts.messages)
-			glass += model_now(panel->model) - start;
+			glass += counts.last_byte - start;
 	}
 
+	model_set_hooks(panel->model, NULL);
+	if (judge)
+		judge_finish(judge);
 	cpu -= idle_cpu_ns();
 	if (client->close)
 		client->close();
 
-	return (struct figures){ clocks / SCENE_FRAMES, glass / SCENE_FRAMES / 1000,
-				 cpu / SCENE_FRAMES / 1000 };
+	return (struct figures){
+		.clocks = clocks / SCENE_FRAMES,
+		.glass_us = glass / SCENE_FRAMES / 1000,
+		.move_us = moves.count ? moves.total_ns / 1000.0 / moves.count : 0,
+		.cpu_us = cpu / SCENE_FRAMES / 1000,
+		.judge = judge,
+	};
 }

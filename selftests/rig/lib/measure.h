@@ -4,6 +4,7 @@
 #define MEASURE_H
 
 #include "harness.h"
+#include "judge.h"
 #include "scenes.h"
 
 struct setup {
@@ -20,6 +21,7 @@ struct play {
 	const struct scene *scene;
 	struct panel *panel;
 	struct picture *frames;		/* frame 0, and SCENE_FRAMES more */
+	bool judged;			/* scan the frames, which takes time */
 };
 
 /* A program that shows frames. Only send() is measured, with all that follows from it. */
@@ -39,7 +41,9 @@ extern const struct client fbdev_client, console_client;
 struct figures {
 	double clocks;
 	double glass_us;	/* from send() to the last byte on the bus; 0 if there is none */
+	double move_us;		/* from send() to a new start line, in the frames that have one */
 	double cpu_us;
+	struct judge *judge;	/* finished; NULL unless the play was judged */
 };
 
 struct figures measure(const struct play *play, const struct client *client);

@@ -1,6 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "harness.h"
+#include <stdio.h>
+#include <string.h>
+
+#include "picture.h"
+#include "test.h"
 
 /* A counter through a mixing function, so that neighbouring seeds are unrelated. */
 uint32_t random_next(uint32_t *state)

@@ -169,6 +169,22 @@ int shell(const char *format, ...)
 	return WEXITSTATUS(status);
 }
 
+unsigned int from_environment(const char *name, unsigned int otherwise)
+{
+	const char *text = getenv(name);
+	unsigned long long number;
+	char *end;
+
+	if (!text)
+		return otherwise;
+
+	number = strtoull(text, &end, 10);
+	expect(end != text && !*end && number <= UINT32_MAX, "%s is \"%s\", not a number", name,
+	       text);
+
+	return number;
+}
+
 bool kernel_is(const char *name)
 {
 	return !strcmp(getenv("KERNEL") ?: "", name);

@@ -36,6 +36,9 @@ char *path_find(const char *pattern);
 /* Runs a shell command and returns its exit status. */
 int __printf(1, 2) shell(const char *format, ...);
 
+/* A variable such as SEED, which must be a number if it is set. */
+unsigned int from_environment(const char *name, unsigned int otherwise);
+
 /* Whether "make test" booted the kernel of this name, such as "6.12" or "debug". */
 bool kernel_is(const char *name);
 /* Whether the driver was built with neither its own framebuffer nor sysfs. */

@@ -12,11 +12,14 @@
 #define STATUS_OFF	0x40
 
 /* The log has a transfer's ends only, so its words are spread evenly between. */
-static void reach_word(struct model *m, const struct model_event *event, size_t index)
+static __u64 arrival(const struct model_event *event, size_t index)
 {
-	__u64 span = event->end - event->time;
-	__u64 time = event->time + span / event->count * (index + 1);
+	return event->time + (event->end - event->time) / event->count * (index + 1);
+}
 
+static void reach(struct model *m, __u64 time)
+{
+	mdl_scan_until(m, time);
 	if (time > m->now)
 		m->now = time;
 }
@@ -26,7 +29,9 @@ static void deliver(struct model *m, const struct model_event *event, size_t ind
 {
 	/* RAM bytes are many, and only the first of a run can break a timing rule. */
 	if (!data || m->rules.subject != SUBJECT_DATA)
-		reach_word(m, event, index);
+		reach(m, arrival(event, index));
+	else if (m->scan.count)
+		mdl_scan_until(m, arrival(event, index));
 	if (data)
 		mdl_data_byte(m, byte);
 	else
@@ -208,8 +213,7 @@ void mdl_transfer(struct model *m, const struct model_event *event)
 	m->rules.subject = SUBJECT_NONE;
 	m->bus.failed = false;
 	m->bus.asked = asks_for_status(event);
-	if (event->end > m->now)
-		m->now = event->end;
+	reach(m, event->end);
 
 	/* A poll neither excuses a broken rule nor ends an excuse. */
 	if (poll)

@@ -36,6 +36,8 @@ static void set_display(struct model *m, bool on, bool dimmed)
 	mdl_settle_frames(m);
 	m->state.reg.display_on = on;
 	m->effects.rewriting = false;
+	if (on)
+		mdl_scan_lights_up(m);
 }
 
 /* The length of a frame depends on these registers. */
@@ -215,7 +217,7 @@ static void execute(struct model *m)
 	memcpy(&before, &m->state.reg, sizeof(before));
 	set_register(m, code, mdl_argument(m, 0));
 	if (memcmp(&before, &m->state.reg, sizeof(before)))
-		m->watch.dirty = true;
+		mdl_changed(m);
 	if (m->watch.dirty)
 		mdl_check_state(m);
 	mdl_look(m);

@@ -25,9 +25,18 @@ static __u64 frame_ns(const struct model *m, unsigned int khz, unsigned int phas
 	return MS * divider * row * (reg->multiplex + 1) / khz;
 }
 
+__u64 mdl_frame_ns(const struct model *m, enum model_oscillator oscillator)
+{
+	if (oscillator == MODEL_SLOWEST)
+		return frame_ns(m, m->chip->min_khz, m->chip->slow_phase_factor);
+	if (oscillator == MODEL_FASTEST)
+		return frame_ns(m, m->chip->max_khz, 1);
+	return frame_ns(m, m->chip->typical_khz, 1);
+}
+
 __u64 model_frame_ns(const struct model *m)
 {
-	return frame_ns(m, m->chip->typical_khz, 1);
+	return mdl_frame_ns(m, MODEL_TYPICAL);
 }
 
 static __u64 frames_between(const struct model *m, __u64 since, __u64 time)
@@ -195,7 +204,7 @@ static void set_up(struct model *m)
 
 static void shift_content(struct model *m)
 {
-	__u64 slowest = frame_ns(m, m->chip->min_khz, m->chip->slow_phase_factor);
+	__u64 slowest = mdl_frame_ns(m, MODEL_SLOWEST);
 	struct model_scroll area = mdl_read_scroll(m);
 
 	if (m->state.reg.scrolling)
@@ -215,7 +224,7 @@ static void shift_content(struct model *m)
 	}
 	m->effects.shift_done = m->now + 2 * slowest;
 	m->effects.shift_cut = m->command.cut;
-	m->watch.dirty = true;
+	mdl_changed(m);
 }
 
 static void start(struct model *m)

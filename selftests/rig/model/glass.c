@@ -51,11 +51,8 @@ static unsigned int turned_row(const struct model *m, unsigned int y)
 	return seg_of(m, 8 * m->module.page_offset + y, m->chip->rows);
 }
 
-/*
- * The RAM row on scanned line @y of the glass before any scroll, or -1 if it is
- * not driven. On a turned chip that is a RAM column.
- */
-static int ram_line_of(const struct model *m, unsigned int y)
+/* Which row of the scan drives line @y of the glass, or -1 if none does. */
+static int row_of(const struct model *m, unsigned int y)
 {
 	const struct model_registers *reg = &m->state.reg;
 	const struct model_module *glass = &m->module;
@@ -72,11 +69,39 @@ static int ram_line_of(const struct model *m, unsigned int y)
 		row = (reg->multiplex + height - com + reg->offset) % height;
 	else
 		row = (com + reg->offset) % height;
-	if (row > reg->multiplex)
-		return -1;
-	if (reg->zoom)
+	return row > reg->multiplex ? -1 : (int)row;
+}
+
+/* The RAM row that a row of the scan shows before any scroll. On a turned chip it is a column. */
+unsigned int mdl_ram_line(const struct model *m, unsigned int row, unsigned int start_line)
+{
+	if (m->state.reg.zoom)
 		row /= 2;
-	return (row + reg->start_line) % height;
+	return (row + start_line) % m->chip->rows;
+}
+
+/* The same for line @y of the glass, or -1 if it is not driven. */
+static int ram_line_of(const struct model *m, unsigned int y)
+{
+	int row = row_of(m, y);
+
+	return row < 0 ? -1 : (int)mdl_ram_line(m, row, m->state.reg.start_line);
+}
+
+/* The line of the picture that each row of the scan drives, or -1 if it drives none. */
+void mdl_lines_of_rows(const struct model *m, short *line_of)
+{
+	unsigned int first = m->chip->turned ? m->module.col_offset : 8 * m->module.page_offset;
+	unsigned int lines = m->chip->turned ? m->module.width : m->module.height;
+
+	for (unsigned int row = 0; row <= m->state.reg.multiplex; row++)
+		line_of[row] = -1;
+	for (unsigned int line = 0; line < lines; line++) {
+		int row = row_of(m, first + line);
+
+		if (row >= 0)
+			line_of[row] = line;
+	}
 }
 
 static bool scrolls_vertically(const struct model *m, unsigned int row)
@@ -164,6 +189,35 @@ static void render_turned(const struct model *m, struct model_image *image)
 			image->stray += lit && outside;
 		}
 	}
+}
+
+/* What a line of the picture shows while the chip drives it from @ram_line. */
+struct model_line mdl_render_line(const struct model *m, unsigned int ram_line, __u64 time)
+{
+	__u8 segs[MODEL_MAX_COLUMNS], moved[MODEL_MAX_COLUMNS];
+	__u64 steps = mdl_scroll_steps(m, time);
+	struct model_line line = { };
+	unsigned int row;
+
+	if (!mdl_fade_level(m, time))
+		return line;
+
+	if (m->chip->turned) {
+		for (unsigned int y = 0; y < m->module.height; y++) {
+			row = turned_row(m, y);
+			if (as_driven(m, m->ram[row / 8][ram_line]) >> row % 8 & 1)
+				line.lit[y / 64] |= 1ULL << y % 64;
+		}
+		return line;
+	}
+
+	row = scrolled_row(m, ram_line, steps);
+	mdl_scrolled_page(m, row / 8, steps, moved);
+	find_segs(m, segs);
+	for (unsigned int x = 0; x < m->module.width; x++)
+		if (as_driven(m, moved[segs[x]]) >> row % 8 & 1)
+			line.lit[x / 64] |= 1ULL << x % 64;
+	return line;
 }
 
 void model_render_glass(const struct model *m, __u64 time, struct model_image *image)

@@ -113,6 +113,15 @@ struct model {
 	} watch;
 
 	struct {
+		struct scanner *list;
+		size_t count;
+		__u64 due;		/* no scanner has work before this */
+		__u64 changes;		/* of anything that the glass might show */
+		struct model_line cache[MODEL_MAX_ROWS];	/* by line of RAM */
+		bool cached[MODEL_MAX_ROWS];
+	} scan;
+
+	struct {
 		FILE *out;
 		size_t run;
 		unsigned int page, column;
@@ -148,6 +157,7 @@ unsigned int mdl_argument(const struct model *m, unsigned int index);
 struct model_scroll mdl_read_scroll(const struct model *m);
 void mdl_scroll_command(struct model *m);
 void mdl_set_fade(struct model *m, __u8 value);
+__u64 mdl_frame_ns(const struct model *m, enum model_oscillator oscillator);
 void mdl_settle_frames(struct model *m);
 __u64 mdl_scroll_steps(const struct model *m, __u64 time);
 unsigned int mdl_fade_level(const struct model *m, __u64 time);
@@ -158,6 +168,9 @@ void mdl_check_rewrite(struct model *m, __u64 time);
 
 /* glass.c */
 bool mdl_glass_on(const struct model *m);
+unsigned int mdl_ram_line(const struct model *m, unsigned int row, unsigned int start_line);
+void mdl_lines_of_rows(const struct model *m, short *line_of);
+struct model_line mdl_render_line(const struct model *m, unsigned int ram_line, __u64 time);
 unsigned int mdl_cells_shown(const struct model *m);
 void mdl_look(struct model *m);
 
@@ -188,6 +201,12 @@ void mdl_fill_with_noise(struct model *m, enum cell cell);
 /* rules.c */
 void mdl_flag(struct model *m, unsigned int rule, const char *format, ...);
 void mdl_check_state(struct model *m);
+
+/* scan.c */
+void mdl_changed(struct model *m);
+void mdl_byte_changed(struct model *m, unsigned int page, unsigned int at);
+void mdl_scan_until(struct model *m, __u64 time);
+void mdl_scan_lights_up(struct model *m);
 
 /* trace.c */
 void mdl_format_command(const struct model *m, char *text, size_t size);

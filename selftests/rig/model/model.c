@@ -91,6 +91,7 @@ void model_free(struct model *m)
 {
 	if (!m)
 		return;
+	model_scan_stop(m);
 	free(m->rules.list);
 	free(m->log.text);
 	free(m->log.words);
@@ -140,6 +141,7 @@ void model_advance(struct model *m, __u64 time)
 
 	if (time <= m->now)
 		return;
+	mdl_scan_until(m, time);
 	mdl_check_rewrite(m, time);
 	for (int i = 0; step && i < MAX_LOOKS && time - m->now > step; i++) {
 		m->now += step;

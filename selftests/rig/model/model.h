@@ -55,7 +55,7 @@ struct model_datasheet {
 
 	unsigned int slow_phase_factor;	/* clocks in one count of D9h, at worst */
 	unsigned int row_clocks;	/* K0 */
-	unsigned int min_khz, typical_khz;
+	unsigned int min_khz, typical_khz, max_khz;
 	unsigned int scroll_frames[8];	/* by their code; 0 is invalid */
 
 	unsigned int spi_hz;
@@ -207,6 +207,46 @@ void model_print_image(FILE *out, const char *prefix, const struct model_image *
 
 /* The time of one frame under the present registers, with a typical oscillator. */
 __u64 model_frame_ns(const struct model *m);
+
+/*
+ * The scan. model_render() shows all of RAM at one moment, but the chip drives
+ * one row after another, while bytes arrive. No datasheet says when a new start
+ * line acts, so the caller chooses.
+ */
+enum model_latch { MODEL_AT_ONCE, MODEL_FIRST_BOUNDARY, MODEL_SECOND_BOUNDARY, MODEL_LATCHES };
+enum model_oscillator { MODEL_TYPICAL, MODEL_SLOWEST, MODEL_FASTEST, MODEL_OSCILLATORS };
+
+#define MODEL_LINE_WORDS	((MODEL_MAX_COLUMNS + 63) / 64)
+
+/* A row of the picture, or on a turned chip a column. Its first pixel is bit 0. */
+struct model_line {
+	__u64 lit[MODEL_LINE_WORDS];
+};
+
+struct model_frame {
+	__u64 start, length;
+	__u64 count;		/* of frames like this one, which follow one another */
+	bool on;		/* the chip drove the glass throughout */
+	unsigned int lines;
+	struct model_line line[MODEL_MAX_ROWS];
+};
+
+struct model_scan {
+	enum model_latch latch;
+	enum model_oscillator oscillator;
+	unsigned int phase;	/* from now to the first frame, in percent of a frame */
+	/* Called once the clock has passed a frame's end. It may look at the model. */
+	void (*frame)(const struct model *m, const struct model_frame *frame, void *data);
+	void *data;
+};
+
+/* Any number of scans can run at once, and one call stops them all. False: no memory. */
+bool model_scan_start(struct model *m, const struct model_scan *scan);
+void model_scan_stop(struct model *m);
+
+/* The frame's pixels, at the present brightness. */
+void model_frame_image(const struct model *m, const struct model_frame *frame,
+		       struct model_image *image);
 
 enum model_addressing { MODEL_HORIZONTAL, MODEL_VERTICAL, MODEL_PAGE };
 

@@ -223,7 +223,7 @@ void mdl_rail(struct model *m, const struct model_event *event)
 	if (m->chip->vbat_above_vdd && event->value && module->vdd_wired && state->vbat_uv &&
 	    state->vdd_uv > state->vbat_uv)
 		mdl_flag(m, 37, "VDD is above VBAT");
-	m->watch.dirty = true;
+	mdl_changed(m);
 	mdl_check_state(m);
 }
 

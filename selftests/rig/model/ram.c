@@ -28,7 +28,7 @@ void mdl_fill_with_noise(struct model *m, enum cell cell)
 			m->cell[page][seg] = cell;
 		}
 	}
-	m->watch.dirty = true;
+	mdl_changed(m);
 }
 
 /*
@@ -215,7 +215,8 @@ static void store(struct model *m, unsigned int page, unsigned int at, __u8 byte
 	if (m->cell[page][at] == CELL_STALE)
 		m->effects.rewrite_time = m->bus.end;
 	m->cell[page][at] = CELL_WRITTEN;
-	m->watch.dirty |= m->ram[page][at] != byte;
+	if (m->ram[page][at] != byte)
+		mdl_byte_changed(m, page, at);
 	m->ram[page][at] = byte;
 }
 

@@ -137,6 +137,6 @@ void model_upset(struct model *m, enum model_upset upset)
 	}
 	/* Flipped pixels cannot mislead a host into breaking a rule. */
 	m->rules.upset |= upset != MODEL_UPSET_RAM;
-	m->watch.dirty = true;
+	mdl_changed(m);
 	mdl_look(m);
 }

@@ -25,6 +25,8 @@ struct options {
 	bool waived[MODEL_RULES + 1];
 	const char *log, *png, *pbm, *device;
 	bool text, marks, changes, whole_glass, decode, counts, live, dmesg, answers, forgive;
+	bool scans;
+	struct model_scan scan;
 	struct moment moments[MAX_MOMENTS];
 	unsigned int moment_count;
 };

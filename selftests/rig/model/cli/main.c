@@ -24,7 +24,7 @@ struct player {
 	unsigned long transfers;
 	char unwired[8];	/* a line that the log drives and the module lacks */
 	__u64 next_look;	/* for --changes */
-	struct model_image seen;
+	struct model_image seen;	/* for that and --scan */
 };
 
 void die(const char *format, ...)
@@ -124,24 +124,43 @@ static void save(const char *pattern, const char *label, const struct model_imag
 		die("cannot write %s: %s", path, strerror(errno));
 }
 
+static void put_picture(const struct model_image *image, const struct options *options,
+			const char *label)
+{
+	if (options->png)
+		save(options->png, label, image, options->scale);
+	if (options->pbm)
+		save(options->pbm, label, image, 0);
+	if (!options->text)
+		return;
+	if (image->on)
+		printf("%s: on, brightness %u%s\n", label, image->brightness,
+		       image->starved ? ", no reference current" : "");
+	else
+		printf("%s: off\n", label);
+	model_print_image(stdout, "", image);
+}
+
 static void take_picture(const struct model *m, const struct options *options, __u64 time,
 			 const char *label)
 {
 	struct model_image image;
 
 	render(m, time, options, &image);
-	if (options->png)
-		save(options->png, label, &image, options->scale);
-	if (options->pbm)
-		save(options->pbm, label, &image, 0);
-	if (!options->text)
+	put_picture(&image, options, label);
+}
+
+static void put_if_changed(struct player *player, const struct model_image *image, __u64 time)
+{
+	struct model_image *seen = &player->seen;
+	char label[24];
+
+	if (seen->width && image->brightness == seen->brightness &&
+	    !memcmp(image->pixel, seen->pixel, sizeof(image->pixel)))
 		return;
-	if (image.on)
-		printf("%s: on, brightness %u%s\n", label, image.brightness,
-		       image.starved ? ", no reference current" : "");
-	else
-		printf("%s: off\n", label);
-	model_print_image(stdout, "", &image);
+	*seen = *image;
+	snprintf(label, sizeof(label), "%llu", time);
+	put_picture(image, &player->options, label);
 }
 
 static void look_for_changes(const struct model *m, struct player *player, __u64 until)
@@ -150,17 +169,22 @@ static void look_for_changes(const struct model *m, struct player *player, __u64
 		player->next_look = until;
 
 	for (; player->next_look < until; player->next_look += LOOK_NS) {
-		struct model_image image, *seen = &player->seen;
-		char label[24];
+		struct model_image image;
 
 		render(m, player->next_look, &player->options, &image);
-		if (seen->width && image.brightness == seen->brightness &&
-		    !memcmp(image.pixel, seen->pixel, sizeof(image.pixel)))
-			continue;
-		*seen = image;
-		snprintf(label, sizeof(label), "%llu", player->next_look);
-		take_picture(m, &player->options, player->next_look, label);
+		put_if_changed(player, &image, player->next_look);
 	}
+}
+
+static void take_frame(const struct model *m, const struct model_frame *frame, void *data)
+{
+	struct player *player = data;
+	struct model_image image;
+
+	model_frame_image(m, frame, &image);
+	for (unsigned int i = 0; i < player->options.turns; i++)
+		turn_left(&image);
+	put_if_changed(player, &image, frame->start);
 }
 
 static void before_event(struct model *m, const struct model_event *event, void *data)
@@ -232,7 +256,7 @@ static void print_answer(struct model *m, __u8 byte, void *data)
 
 static void take_last_pictures(const struct model *m, const struct options *options)
 {
-	if (!options->marks && !options->moment_count)
+	if (!options->marks && !options->moment_count && !options->scans)
 		take_picture(m, options, 0, "end");
 	for (unsigned int i = 0; i < options->moment_count; i++) {
 		const struct moment *moment = &options->moments[i];
@@ -305,6 +329,10 @@ int main(int argc, char **argv)
 	model_forgive(m, options->forgive);
 	model_set_hooks(m, &hooks);
 	model_trace(m, options->decode ? stdout : NULL);
+	options->scan.frame = take_frame;
+	options->scan.data = &player;
+	if (options->scans && !model_scan_start(m, &options->scan))
+		die("out of memory");
 
 	if (options->live) {
 		show_live(m, fd, options);

@@ -27,6 +27,10 @@ static const char usage[] =
 "  --marks                at each mark\n"
 "  --changes              whenever the glass has changed, looking every 20 ms;\n"
 "                         %%s becomes the time in nanoseconds\n"
+"  --scan at-once|first|second   each scanned frame that differs from the last,\n"
+"                         with a start line that acts at once, or at that frame\n"
+"                         boundary; %%s becomes the frame's start in nanoseconds\n"
+"  --oscillator typical|slowest|fastest    --phase PERCENT    for --scan\n"
 "  --at LIST              at times of the log (1.5s, 20ms), or after its end\n"
 "                         (+2s, or +12f in frames)\n"
 "  --scale N              PNG pixels for one of the panel's (4)\n"
@@ -67,6 +71,9 @@ static const struct option long_options[] = {
 	{ "text", no_argument, NULL, 't' },
 	{ "marks", no_argument, NULL, 'm' },
 	{ "changes", no_argument, NULL, 'M' },
+	{ "scan", required_argument, NULL, 'N' },
+	{ "oscillator", required_argument, NULL, 'o' },
+	{ "phase", required_argument, NULL, 'H' },
 	{ "rotation", required_argument, NULL, 'R' },
 	{ "at", required_argument, NULL, 'T' },
 	{ "scale", required_argument, NULL, 'z' },
@@ -270,6 +277,16 @@ static void set_option(struct options *options, int key, const char *name, char 
 	case 'M':
 		options->changes = true;
 		break;
+	case 'N':
+		options->scans = true;
+		options->scan.latch = choice(name, value, "at-once|first|second");
+		break;
+	case 'o':
+		options->scan.oscillator = choice(name, value, "typical|slowest|fastest");
+		break;
+	case 'H':
+		options->scan.phase = number(name, value, 10, 0, 99);
+		break;
 	case 'R':
 		options->turns = choice(name, value, "0|90|180|270");
 		break;
@@ -326,9 +343,15 @@ static void check_outputs(const struct options *options)
 		die("--marks and --at need --png, --pbm or --text");
 	if (options->changes && !any)
 		die("--changes needs --png, --pbm or --text");
+	if (options->scans && !any)
+		die("--scan needs --png, --pbm or --text");
+	if (options->scans && (options->changes || options->whole_glass))
+		die("--scan cannot be combined with --changes or --whole-glass");
+	if (!options->scans && (options->scan.oscillator || options->scan.phase))
+		die("--oscillator and --phase need --scan");
 	if (options->live && (options->decode || options->text))
 		die("--live cannot share the terminal with --decode or --text");
-	if (!options->marks && !options->changes && options->moment_count < 2)
+	if (!options->marks && !options->changes && !options->scans && options->moment_count < 2)
 		return;
 	for (size_t i = 0; i < COUNT_OF(files); i++)
 		if (files[i] && !strstr(files[i], "%s"))
