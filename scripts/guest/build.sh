@@ -11,8 +11,8 @@ set -euo pipefail
 . "$(dirname "$0")/../lib.sh"
 
 # Wanted besides what our own modules depend on; a kernel may lack some.
-STOCK_MODULES=(virtio_mmio virtio_console fixed i2c-dev spidev udmabuf vgem rtc-pl031
-	ssd131x-i2c ssd131x-spi)
+STOCK_MODULES=(virtio_mmio virtio_console fixed i2c-dev i2c-mux-pca954x i2c-stub spidev udmabuf
+	vgem rtc-pl031 ssd131x-i2c ssd131x-spi)
 DRIVER=$TOP/drivers/gpu/drm/ssd131x
 
 # quiet_build LOG CMD...: show only the compiler's complaints.

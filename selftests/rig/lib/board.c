@@ -45,6 +45,16 @@ void board_mark(unsigned int board, const char *format, ...)
 	va_end(args);
 }
 
+const struct named_adapter adapters[12] = {
+	{ "bcm2835" }, { "designware" }, { "omap" }, { "rk3x" }, { "mv64xxx" }, { "imx" },
+	{ "meson" }, { "i2c-gpio" }, { "i801" }, { "cp2112" }, { "mcp2221" }, { "ft260" },
+};
+
+void board_adapter(unsigned int board, const char *name)
+{
+	file_write(board_path(board, "adapter"), name);
+}
+
 char *board_log(unsigned int board)
 {
 	return file_read(board_path(board, "log"));

@@ -16,6 +16,15 @@ void board_set(unsigned int board, const char *control, unsigned int value);
 unsigned int board_get(unsigned int board, const char *control);
 void __printf(2, 3) board_mark(unsigned int board, const char *format, ...);
 
+/* For TEST_EACH(): the real I2C adapters that a board can act as. */
+struct named_adapter {
+	const char *name;
+};
+
+extern const struct named_adapter adapters[12];
+
+void board_adapter(unsigned int board, const char *name);
+
 /* The whole log since the board was reset. */
 char *board_log(unsigned int board);
 

@@ -26,6 +26,11 @@ static unsigned int address(const struct panel *panel)
 	return panel->desc.module.address ?: 0x3c;
 }
 
+static unsigned int i2c_bus(const struct panel *panel)
+{
+	return panel->desc.mux_bus ?: board_get(panel->board, "i2c_bus");
+}
+
 static struct panel *panel_make(const struct panel_desc *desc, unsigned int board)
 {
 	const char *objection = model_module_check(&desc->module);
@@ -49,7 +54,7 @@ static struct panel *panel_make(const struct panel_desc *desc, unsigned int boar
 	panel->height = desc->rotation % 180 ? module->width : module->height;
 
 	if (on_i2c(panel))
-		panel->name = strf("%u-%04x", board_get(board, "i2c_bus"), address(panel));
+		panel->name = strf("%u-%04x", i2c_bus(panel), address(panel));
 	else
 		panel->name = strf("spi%u.0", board_get(board, "spi_bus"));
 	panel->dir = strf("/sys/bus/%s/devices/%s", bus_name(panel), panel->name);
@@ -122,7 +127,7 @@ static char *node_properties(const struct panel *panel)
 
 static char *adapter_path(const struct panel *panel, const char *file)
 {
-	return strf("/sys/bus/i2c/devices/i2c-%u/%s", board_get(panel->board, "i2c_bus"), file);
+	return strf("/sys/bus/i2c/devices/i2c-%u/%s", i2c_bus(panel), file);
 }
 
 void panel_add(struct panel *panel)

@@ -24,7 +24,8 @@ struct panel_desc {
 	 * board's phandles, and &gpio2 and so on those of board 2.
 	 */
 	const char *properties;
-	bool no_node;			/* use new_device instead */
+	bool no_node;			/* use new_device instead, */
+	unsigned int mux_bus;		/* on this channel of a multiplexer, if it is not 0 */
 
 	unsigned int board;		/* 0 is board 1; panels may share one */
 	unsigned int spi_hz;		/* 0 is 8 MHz, or the chip's limit if less */

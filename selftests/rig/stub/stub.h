@@ -26,14 +26,30 @@ struct stub_log {
 
 /* Each member is a file in debugfs; Documentation/dev/virtual-bus.md says what they do. */
 struct stub_controls {
-	u32 realtime, log_senders, connected, silent_ms, silent_after_vdd_ms;
+	u32 realtime, log_senders, connected, acknowledges, silent_ms, silent_after_vdd_ms;
 	u32 i2c_bus, i2c_hz, i2c_address, i2c_other_address, i2c_functionality;
 	u32 i2c_max_write_len, i2c_refuse_above, i2c_refuse_errno, i2c_refuse_late, i2c_nak_errno;
-	u32 spi_bus, spi_8bit_only, spi_max_transfer;
+	u32 i2c_message_us, i2c_interruptible, i2c_refuse_reads;
+	u32 spi_bus, spi_8bit_only, spi_max_transfer, spi_ends_early;
 	u32 fault_kind, fault_skip, fault_count, fault_bytes, fault_permille, fault_seed;
 	u32 timeout_ms, transfers, faults, too_long;
 	u32 gpio_present, gpio_fails, gpio_inputs, regulators_present, rails_left_on;
 	u32 microvolt[STUB_RAILS], rail_fails[STUB_RAILS], voltages_defer;
+};
+
+/* A real I2C adapter. The members up to @sends_part become the values of controls. */
+struct stub_adapter {
+	const char *id;
+	u32 functionality, nak_errno, message_us, longest, long_errno;
+	bool interruptible, sends_part;
+
+	const char *name;		/* as its driver gives it */
+	int cut_errno;			/* EAGAIN is lost arbitration, */
+	int retries;			/* after which the I2C core sends the message again */
+	bool ignores_nak;		/* heeds I2C_M_IGNORE_NAK */
+	bool length_wraps;		/* at 256 */
+	bool quick_sends_byte;
+	u32 unanswered_read_ms;
 };
 
 /* The read that waits for its bytes */
@@ -64,6 +80,7 @@ struct stub_board {
 	/* Guards the rest. A transfer holds it throughout, so the log is in order of time. */
 	struct mutex wire;
 	struct stub_controls set;
+	const struct stub_adapter *adapter;
 	struct rnd_state random;
 	u64 silent_until, vdd_since;
 	bool level[STUB_LINES];
@@ -87,6 +104,10 @@ void stub_wire_wait(struct stub_board *board, struct stub_transfer *transfer, u6
 		    u64 clocks, u32 hz);
 void stub_wire_sender(struct stub_board *board, u64 time, struct device *target);
 void stub_wire_end(struct stub_board *board);
+
+/* stub_adapters.c */
+extern const struct stub_adapter stub_own_adapter;
+void stub_adapter_add_file(struct stub_board *board, struct dentry *dir);
 
 /* stub_answer.c */
 void stub_answer_add_file(struct stub_board *board, struct dentry *dir);

@@ -10,6 +10,7 @@
 #include <linux/fb.h>
 #include <linux/file.h>
 #include <linux/major.h>
+#include <linux/mm.h>
 #include <linux/module.h>
 #include <linux/of.h>
 #include <linux/platform_device.h>
@@ -50,6 +51,7 @@ static int stub_add_files(struct stub_board *board)
 		return dev_err_probe(board->dev, PTR_ERR(dir), "no debugfs folder %s\n", name);
 
 	stub_log_add_files(board, dir);
+	stub_adapter_add_file(board, dir);
 	stub_answer_add_file(board, dir);
 	ret = stub_plug_add_files(board, dir) ?: stub_declare_add_file(board, dir) ?:
 	      stub_controls_add_files(board, dir);
@@ -190,6 +192,26 @@ static int stub_cancel_deferred_io(void *data, u64 fd)
 
 DEFINE_DEBUGFS_ATTRIBUTE(stub_cancel_fops, NULL, stub_cancel_deferred_io, "%llu\n");
 
+/* Succeeds if the writer's memory at that address is write-combined, and so not cached. */
+static int stub_uncached(void *data, u64 address)
+{
+	struct vm_area_struct *vma;
+	int ret = -EFAULT;
+
+	mmap_read_lock(current->mm);
+	vma = vma_lookup(current->mm, address);
+	if (vma) {
+		pgprot_t prot = vma->vm_page_prot;
+
+		ret = pgprot_val(prot) == pgprot_val(pgprot_writecombine(prot)) ? 0 : -EINVAL;
+	}
+	mmap_read_unlock(current->mm);
+
+	return ret;
+}
+
+DEFINE_DEBUGFS_ATTRIBUTE(stub_uncached_fops, NULL, stub_uncached, "%llu\n");
+
 static void stub_exit(void)
 {
 	for (int i = 0; i < STUB_MAX_BOARDS; i++)
@@ -213,6 +235,7 @@ static int __init stub_init(void)
 	stub_dir = debugfs_create_dir(STUB_NAME, NULL);
 	debugfs_create_file_unsafe("settle", 0200, stub_dir, NULL, &stub_settle_fops);
 	debugfs_create_file_unsafe("cancel_deferred_io", 0200, stub_dir, NULL, &stub_cancel_fops);
+	debugfs_create_file_unsafe("uncached", 0200, stub_dir, NULL, &stub_uncached_fops);
 
 	ret = platform_driver_register(&stub_driver);
 	if (ret) {

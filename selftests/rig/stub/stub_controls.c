@@ -28,6 +28,7 @@ static const struct stub_control stub_controls[] = {
 	CONTROL(realtime, .most = 1),
 	CONTROL(log_senders, .most = 1),
 	CONTROL(connected, .initial = 1, .most = 1),
+	CONTROL(acknowledges, .initial = 1, .most = 1),
 	CONTROL(silent_ms, .most = U32_MAX),
 	CONTROL(silent_after_vdd_ms, .most = U32_MAX),
 
@@ -42,10 +43,14 @@ static const struct stub_control stub_controls[] = {
 	CONTROL(i2c_refuse_errno, .initial = EINVAL, .least = 1, .most = MAX_ERRNO),
 	CONTROL(i2c_refuse_late, .most = 1),
 	CONTROL(i2c_nak_errno, .initial = ENXIO, .least = 1, .most = MAX_ERRNO),
+	CONTROL(i2c_message_us, .most = USEC_PER_SEC),
+	CONTROL(i2c_interruptible, .most = 1),
+	CONTROL(i2c_refuse_reads, .most = 1),
 
 	CONTROL(spi_bus, .read_only = true),
 	CONTROL(spi_8bit_only, .most = 1, .rebuilds = true),
 	CONTROL(spi_max_transfer, .most = U32_MAX),
+	CONTROL(spi_ends_early, .most = 1),
 
 	CONTROL(fault_kind, .most = STUB_FAULT_KINDS - 1),
 	CONTROL(fault_skip, .most = U32_MAX),
@@ -137,6 +142,7 @@ DEFINE_DEBUGFS_ATTRIBUTE(stub_control_fops, stub_control_get, stub_control_set, 
 
 void stub_controls_init(struct stub_board *board)
 {
+	WRITE_ONCE(board->adapter, &stub_own_adapter);
 	for (size_t i = 0; i < ARRAY_SIZE(stub_controls); i++)
 		if (!stub_controls[i].read_only)
 			stub_control_store(board, stub_control_value(board, &stub_controls[i]),

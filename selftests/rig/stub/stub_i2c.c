@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A board's I2C adapter, which can also play one that has only SMBus. */
 
+#include <linux/delay.h>
 #include <linux/module.h>
 #include <linux/property.h>
+#include <linux/sched/signal.h>
 
 #include "stub.h"
 
@@ -12,14 +14,26 @@ static u64 stub_i2c_clocks(size_t bytes)
 	return 2 + 9 * (1 + (u64)bytes);
 }
 
-static bool stub_i2c_acknowledged(struct stub_board *board, const struct stub_transfer *transfer,
-				  u16 address)
+static bool stub_i2c_ignores_nak(struct stub_board *board, const struct i2c_msg *msg)
 {
-	if (!address || (transfer->spoiled && transfer->fault == STUB_FAULT_REFUSE))
+	return msg->flags & I2C_M_IGNORE_NAK && READ_ONCE(board->adapter)->ignores_nak;
+}
+
+/* A write also counts as acknowledged if the module hears it, and the adapter goes on anyway. */
+static bool stub_i2c_acknowledged(struct stub_board *board, const struct stub_transfer *transfer,
+				  const struct i2c_msg *msg)
+{
+	if (!msg->addr || (transfer->spoiled && transfer->fault == STUB_FAULT_REFUSE))
+		return false;
+	if (msg->addr == board->set.i2c_other_address)
+		return true;
+	if (msg->addr != board->set.i2c_address || !transfer->heard)
 		return false;
 
-	return address == board->set.i2c_other_address ||
-	       (address == board->set.i2c_address && transfer->heard);
+	if (msg->flags & I2C_M_RD)
+		return board->set.acknowledges && !board->set.i2c_refuse_reads;
+
+	return board->set.acknowledges || stub_i2c_ignores_nak(board, msg);
 }
 
 static void stub_i2c_sender(struct stub_board *board, u64 time, u16 address)
@@ -33,6 +47,25 @@ static void stub_i2c_sender(struct stub_board *board, u64 time, u16 address)
 	put_device(client);
 }
 
+static int stub_i2c_result(struct stub_board *board, const struct stub_transfer *transfer,
+			   const struct i2c_msg *msg, bool acknowledged)
+{
+	const struct stub_adapter *adapter = READ_ONCE(board->adapter);
+
+	if (!acknowledged && msg->flags & I2C_M_RD && adapter->unanswered_read_ms)
+		msleep(adapter->unanswered_read_ms);
+	if (!acknowledged && (transfer->spoiled || !stub_i2c_ignores_nak(board, msg)))
+		return -(int)READ_ONCE(board->set.i2c_nak_errno);
+
+	if (transfer->spoiled)
+		return transfer->fault == STUB_FAULT_TIMEOUT ? -ETIMEDOUT : -adapter->cut_errno;
+
+	if (READ_ONCE(board->set.i2c_interruptible) && signal_pending(current))
+		return -ERESTARTSYS;
+
+	return 0;
+}
+
 static int stub_i2c_message(struct stub_board *board, const struct i2c_msg *msg)
 {
 	struct stub_log *log = &board->log;
@@ -44,8 +77,8 @@ static int stub_i2c_message(struct stub_board *board, const struct i2c_msg *msg)
 	if (board->set.log_senders)
 		stub_i2c_sender(board, transfer.start, msg->addr);
 	hz = board->set.i2c_hz;
-	acknowledged = stub_i2c_acknowledged(board, &transfer, msg->addr);
-	stub_wire_wait(board, &transfer, 0,
+	acknowledged = stub_i2c_acknowledged(board, &transfer, msg);
+	stub_wire_wait(board, &transfer, (u64)board->set.i2c_message_us * NSEC_PER_USEC,
 		       stub_i2c_clocks(acknowledged ? transfer.delivered : 0), hz);
 
 	if (!acknowledged) {
@@ -67,12 +100,7 @@ static int stub_i2c_message(struct stub_board *board, const struct i2c_msg *msg)
 	if (msg->flags & I2C_M_RD)
 		stub_answer_wait(board);
 
-	if (!acknowledged)
-		return -(int)READ_ONCE(board->set.i2c_nak_errno);
-	if (transfer.spoiled)
-		return transfer.fault == STUB_FAULT_TIMEOUT ? -ETIMEDOUT : -EREMOTEIO;
-
-	return 0;
+	return stub_i2c_result(board, &transfer, msg, acknowledged);
 }
 
 static int stub_i2c_check_length(struct stub_board *board, unsigned int length)
@@ -97,11 +125,21 @@ static int stub_i2c_check_length(struct stub_board *board, unsigned int length)
 static int stub_i2c_xfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, int count)
 {
 	struct stub_board *board = i2c_get_adapdata(adapter);
+	const struct stub_adapter *real = READ_ONCE(board->adapter);
+	u8 command = 0;
 
 	for (int i = 0; i < count; i++) {
-		int ret = stub_i2c_check_length(board, msgs[i].len);
 		struct i2c_msg msg = msgs[i];
+		int ret;
 
+		if (real->quick_sends_byte && !msg.len) {
+			msg.buf = &command;
+			msg.len = 1;
+		}
+		if (real->length_wraps)
+			msg.len &= U8_MAX;
+
+		ret = stub_i2c_check_length(board, msg.len);
 		if (ret)
 			msg.len = min_t(u32, msg.len, READ_ONCE(board->set.i2c_refuse_above));
 		if (!ret || READ_ONCE(board->set.i2c_refuse_late))
@@ -120,7 +158,7 @@ static u32 stub_i2c_functionality(struct i2c_adapter *adapter)
 	return READ_ONCE(board->set.i2c_functionality);
 }
 
-/* Writes only, which is all that the driver asks of such an adapter. */
+/* Writes and the read of one byte, which is all that the driver asks of such an adapter. */
 static int stub_smbus_xfer(struct i2c_adapter *adapter, u16 address, unsigned short flags,
 			   char read_write, u8 command, int size, union i2c_smbus_data *data)
 {
@@ -129,8 +167,18 @@ static int stub_smbus_xfer(struct i2c_adapter *adapter, u16 address, unsigned sh
 	u32 needed;
 	int ret;
 
-	if (read_write != I2C_SMBUS_WRITE)
-		return -EOPNOTSUPP;
+	if (read_write == I2C_SMBUS_READ) {
+		if (size != I2C_SMBUS_BYTE ||
+		    !(stub_i2c_functionality(adapter) & I2C_FUNC_SMBUS_READ_BYTE))
+			return -EOPNOTSUPP;
+
+		msg.flags = I2C_M_RD;
+		msg.buf = &data->byte;
+		msg.len = 1;
+		ret = stub_i2c_xfer(adapter, &msg, 1);
+
+		return min(ret, 0);
+	}
 
 	switch (size) {
 	case I2C_SMBUS_QUICK:
@@ -187,11 +235,24 @@ static const struct i2c_algorithm stub_smbus_algorithm = {
 	.functionality = stub_i2c_functionality,
 };
 
+static void stub_i2c_name(struct stub_board *board)
+{
+	struct i2c_adapter *adapter = &board->i2c;
+
+	if (board->adapter->name)
+		strscpy(adapter->name, board->adapter->name, sizeof(adapter->name));
+	else
+		snprintf(adapter->name, sizeof(adapter->name), STUB_NAME " board %u",
+			 board->number);
+}
+
 void stub_i2c_update(struct stub_board *board)
 {
 	struct stub_controls *set = &board->set;
 
 	i2c_lock_bus(&board->i2c, I2C_LOCK_ROOT_ADAPTER);
+	stub_i2c_name(board);
+	board->i2c.retries = board->adapter->retries;
 	board->i2c.algo = set->i2c_functionality & I2C_FUNC_I2C ? &stub_i2c_algorithm :
 								  &stub_smbus_algorithm;
 	board->quirks.max_write_len = set->i2c_max_write_len;
@@ -210,7 +271,7 @@ int stub_i2c_add(struct stub_board *board, int number)
 	struct i2c_adapter *adapter = &board->i2c;
 	int ret;
 
-	snprintf(adapter->name, sizeof(adapter->name), STUB_NAME " board %u", board->number);
+	stub_i2c_name(board);
 	adapter->nr = number;
 	adapter->owner = THIS_MODULE;
 	adapter->algo = &stub_i2c_algorithm;

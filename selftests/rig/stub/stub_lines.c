@@ -28,7 +28,10 @@ static void stub_line_drive(struct stub_board *board, unsigned int line, bool le
 
 static stub_gpio_set_t stub_gpio_set(struct gpio_chip *chip, unsigned int line, int level)
 {
-	stub_line_drive(gpiochip_get_data(chip), line, level, false);
+	struct stub_board *board = gpiochip_get_data(chip);
+
+	if (!(READ_ONCE(board->set.gpio_fails) & BIT(line)))
+		stub_line_drive(board, line, level, false);
 
 	return STUB_GPIO_SET_OK;
 }

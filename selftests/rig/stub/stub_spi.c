@@ -48,10 +48,21 @@ static void stub_spi_log_write(struct stub_log *log, const struct stub_transfer 
 	stub_log_end(log, transfer->spoiled ? " failed" : "");
 }
 
+/* Whether the chip select stays low for a word's time after @xfer is said to have ended. */
+static bool stub_spi_lingers(struct spi_transfer *xfer)
+{
+	u64 ns = max(spi_delay_to_ns(&xfer->delay, xfer), 0);
+
+	return ns >= xfer->bits_per_word * (NSEC_PER_SEC / xfer->speed_hz);
+}
+
 static int stub_spi_send(struct stub_board *board, struct spi_device *spi,
-			 struct spi_transfer *first, size_t words)
+			 struct spi_transfer *first, struct spi_transfer *last, size_t words)
 {
 	struct stub_transfer transfer;
+
+	if (words && READ_ONCE(board->set.spi_ends_early) && !stub_spi_lingers(last))
+		words--;
 
 	stub_wire_begin(board, &transfer, words);
 	stub_wire_sender(board, transfer.start, &spi->dev);
@@ -118,7 +129,7 @@ static int stub_spi_transfer_message(struct spi_controller *controller,
 		size_t words;
 
 		xfer = stub_spi_run(message, first, &words);
-		ret = stub_spi_send(board, message->spi, first, words);
+		ret = stub_spi_send(board, message->spi, first, xfer, words);
 		if (ret)
 			break;
 		message->actual_length += first->bits_per_word > 8 ? 2 * words : words;
