@@ -194,6 +194,52 @@ TEST(a_buffer_of_another_device_shows)
 	}
 }
 
+static bool is_uncached(const void *map)
+{
+	return !file_try_write(STUB_DIR "/uncached", strf("%lu", (unsigned long)map));
+}
+
+/* QEMU has no caches, so only the mapping's attributes tell that a GPU's pixels would be seen. */
+TEST(a_buffer_for_a_gpu_is_not_cached)
+{
+	struct client *client = client_on(plug_common());
+	struct drm_mode_create_dumb dumb = { .width = 128, .height = 64, .bpp = 32 };
+	struct drm_mode_fb_cmd fb = { .width = 128, .height = 64, .bpp = 32, .depth = 24 };
+	struct drm_prime_handle prime = { .flags = DRM_RDWR };
+	struct kms_buffer buffer = { .format = DRM_FORMAT_XRGB8888 };
+
+	expect_ok(ioctl(client->kms->fd, DRM_IOCTL_MODE_CREATE_DUMB, &dumb));
+	prime.handle = dumb.handle;
+	expect_ok(ioctl(client->kms->fd, DRM_IOCTL_PRIME_HANDLE_TO_FD, &prime));
+	buffer.map = mmap(NULL, dumb.size, PROT_READ | PROT_WRITE, MAP_SHARED, prime.fd, 0);
+	expect(buffer.map != MAP_FAILED, "cannot map the buffer: %s", strerror(errno));
+	expect_eq(is_uncached(buffer.map), true);
+
+	fb.handle = dumb.handle;
+	fb.pitch = dumb.pitch;
+	expect_ok(ioctl(client->kms->fd, DRM_IOCTL_MODE_ADDFB, &fb));
+	buffer.id = fb.fb_id;
+	buffer.pitch = dumb.pitch;
+	client->buffer = &buffer;
+	redraw(client, 7);
+	kms_commit(client->kms, &buffer, NULL, 0);
+	expect_glass(client->panel, &client->picture);
+}
+
+/* A compositor that draws with the CPU exports its buffers too, after it has mapped them. */
+TEST(a_buffer_for_the_cpu_stays_cached)
+{
+	struct client *client = client_on(plug_common());
+	struct drm_prime_handle prime = { .handle = client->buffer->handle, .flags = DRM_RDWR };
+	void *map;
+
+	expect_eq(is_uncached(client->buffer->map), false);
+	expect_ok(ioctl(client->kms->fd, DRM_IOCTL_PRIME_HANDLE_TO_FD, &prime));
+	map = mmap(NULL, client->buffer->size, PROT_READ | PROT_WRITE, MAP_SHARED, prime.fd, 0);
+	expect(map != MAP_FAILED, "cannot map the buffer: %s", strerror(errno));
+	expect_eq(is_uncached(map), false);
+}
+
 TEST(dpms_switches_the_panel_and_keeps_the_picture)
 {
 	struct client *client = client_on(plug_common());

@@ -23,6 +23,7 @@ ssd131x-y := \
 	pixels/plan_motion.o \
 	ssd131x_backlight.o \
 	ssd131x_drv.o \
+	ssd131x_gem.o \
 	ssd131x_kms.o \
 	ssd131x_vblank.o
 

@@ -43,6 +43,9 @@ static inline struct ssd131x *dev_to_ssd131x(struct device *dev)
 /* ssd131x_backlight.c */
 int ssd131x_backlight_init(struct ssd131x *ssd);
 
+/* ssd131x_gem.c */
+struct drm_gem_object *ssd131x_gem_create_object(struct drm_device *drm, size_t size);
+
 /* ssd131x_kms.c */
 int ssd131x_kms_init(struct ssd131x *ssd, int connector_type,
 		     const struct drm_mode_config_funcs *funcs);

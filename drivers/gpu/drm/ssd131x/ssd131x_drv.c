@@ -2,6 +2,7 @@
 /* DRM driver for the Solomon SSD131x and similar OLED controllers: a panel's life cycle. */
 
 #include <linux/debugfs.h>
+#include <linux/dma-mapping.h>
 #include <linux/module.h>
 #include <linux/seq_file.h>
 
@@ -40,6 +41,7 @@ static const struct drm_driver ssd131x_drm_driver = {
 	SSD131X_FBDEV_DRIVER_OPS,
 	.driver_features = DRIVER_ATOMIC | DRIVER_GEM | DRIVER_MODESET,
 	.fops = &ssd131x_fops,
+	.gem_create_object = ssd131x_gem_create_object,
 	.debugfs_init = ssd131x_debugfs_init,
 	.name = "ssd131x",
 	.desc = DRIVER_DESC,
@@ -84,6 +86,11 @@ static int ssd131x_register(struct ssd131x *ssd, int connector_type)
 		return ret;
 
 	ret = ssd131x_backlight_init(ssd);
+	if (ret)
+		return ret;
+
+	/* The device does no DMA, but shared buffers are mapped for it. */
+	ret = dma_coerce_mask_and_coherent(dev, DMA_BIT_MASK(64));
 	if (ret)
 		return ret;
 

@@ -22,7 +22,6 @@ ssd131x-features := \
 	$(call ssd131x-have,FBDEV_SHMEM_SETUP,drm/drm_fbdev_shmem.h,shmem_setup) \
 	$(call ssd131x-have,HRTIMER_SETUP,linux/hrtimer.h,void hrtimer_setup\b) \
 	$(call ssd131x-have,I2C_MATCH_DATA,linux/i2c.h,i2c_get_match_data) \
-	$(call ssd131x-have,IMPORT_NO_MAP,drm/drm_gem_shmem_helper.h,=.*prime_import_no_map) \
 	$(call ssd131x-have,INITIAL_STATE,drm/drm_mode_config.h,^int .*_create_initial_state) \
 	$(call ssd131x-have,LOWEST_DYNAMIC_FB,linux/fb.h,fb_set_lowest_dynamic_fb) \
 	$(call ssd131x-have,PROBE_NEW,linux/i2c.h,\*probe_new) \

@@ -3,7 +3,6 @@
 #ifndef SSD131X_COMPAT_DRM_H
 #define SSD131X_COMPAT_DRM_H
 
-#include <linux/dma-mapping.h>
 #include <linux/hrtimer.h>
 
 #include <drm/drm_atomic.h>
@@ -82,20 +81,6 @@ static inline void hrtimer_setup(struct hrtimer *timer,
 #define SSD131X_DRIVER_DATE	.date = "0"
 #else
 #define SSD131X_DRIVER_DATE
-#endif
-
-/*
- * Older shmem helpers map an imported buffer for DMA although only the CPU will
- * read it, and warn if the device has no DMA mask, as I2C and SPI ones do not.
- */
-#ifndef SSD131X_HAVE_IMPORT_NO_MAP
-static inline int ssd131x_compat_dev_register(struct drm_device *drm, unsigned long flags)
-{
-	dma_coerce_mask_and_coherent(drm->dev, DMA_BIT_MASK(64));
-	return drm_dev_register(drm, flags);
-}
-
-#define drm_dev_register	ssd131x_compat_dev_register
 #endif
 
 #endif
