@@ -416,6 +416,37 @@ TEST_EACH(every_module_recovers, known_modules)
 	sweep(trial, &(struct sequence){ light, blank, is_dark });
 }
 
+static struct trial *trial_on(const char *adapter)
+{
+	board_adapter(1, adapter);
+
+	return trial_new(&wirings[0]);
+}
+
+TEST_EACH(every_adapter_recovers, adapters)
+{
+	struct trial *trial = trial_on(row->name);
+
+	picture_rect(&trial->after, 3, 2, 70, 9, true);
+	sweep(trial, &update);
+	sweep(trial, &(struct sequence){ dim, brighten, is_bright });
+	trial->sampled = !getenv("EVERY_BYTE");
+	sweep(trial, &(struct sequence){ blank, unblank, shows_after });
+	sweep(trial, &(struct sequence){ light, blank, is_dark });
+}
+
+/* Here a message that is cut is sent again, and nothing tells the driver. */
+TEST(every_command_survives_being_sent_again)
+{
+	struct trial *trial = trial_on("designware");
+
+	sweep(trial, &(struct sequence){ blank, unblank, shows_after });
+	sweep(trial, &(struct sequence){ light, blank, is_dark });
+	light(trial);
+	sweep(trial, &(struct sequence){ start_scroll, end_scroll, shows_after });
+	sweep(trial, &(struct sequence){ stop_scroll, start_scroll, is_scrolling });
+}
+
 /* Each chip has its own order of supplies and reset, which a fault must not upset. */
 TEST_EACH(every_power_sequence_survives, chips)
 {

@@ -20,6 +20,8 @@ void set_pixel(struct ssd131x_image *image, unsigned int x, unsigned int y, bool
 void print_image(const char *title, const struct ssd131x_image *image, unsigned int rows);
 void random_bytes(void *bytes, size_t count);
 void random_change(struct ssd131x_image *image, unsigned int rows);
+/* The driver uses only one addressing mode on such a bus. */
+bool keeps_its_mode(const struct ssd131x_costs *costs);
 void random_rules(struct ssd131x_plan_rules *rules);
 
 /* replay.c */

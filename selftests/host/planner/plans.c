@@ -42,6 +42,13 @@ TEST(plans_give_the_right_ram_at_their_true_cost)
 	expect(shifts && moves && mixed, "the pictures no longer reach every kind of plan");
 }
 
+static void ordinary_rules(struct ssd131x_plan_rules *rules)
+{
+	do
+		random_rules(rules);
+	while (keeps_its_mode(&rules->costs));
+}
+
 TEST(a_free_choice_of_mode_is_never_slower_than_either_mode)
 {
 	for (int run = 0; run < 300; run++) {
@@ -50,7 +57,7 @@ TEST(a_free_choice_of_mode_is_never_slower_than_either_mode)
 		struct ssd131x_image scan = {};
 		u64 cost[3];
 
-		random_rules(&rules);
+		ordinary_rules(&rules);
 		random_change(&scan, rules.rows);
 		for (rules.addressing = 0; rules.addressing < 3; rules.addressing++) {
 			struct ssd131x_ram ram = before;
@@ -91,7 +98,7 @@ TEST(the_most_scattered_picture_fits_in_a_plan)
 /* Rules for a panel that scans the whole RAM, and may move its start line. */
 static void scrolling_rules(struct ssd131x_plan_rules *rules)
 {
-	random_rules(rules);
+	ordinary_rules(rules);
 	rules->cols = max(rules->cols, 64);
 	rules->rows = 8 * rules->pages;
 	rules->move_start_line = true;

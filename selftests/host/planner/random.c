@@ -109,7 +109,7 @@ void random_change(struct ssd131x_image *image, unsigned int rows)
 	} while (below(2));
 }
 
-/* I2C or SPI at any clock, with long or short messages. */
+/* I2C or SPI at any clock, with long or short messages. On a bridge they are dear. */
 static void random_costs(struct ssd131x_costs *costs)
 {
 	static const unsigned int limits[] = { 8, 31, 32, 59, 254, 254, 4096, UINT_MAX };
@@ -117,9 +117,17 @@ static void random_costs(struct ssd131x_costs *costs)
 	bool i2c = below(2);
 
 	costs->message_ns = i2c ? 27 * clock_ns : 20000;
+	if (i2c && !below(4))
+		costs->message_ns *= between(2, 300);
 	costs->mixes = i2c;
+	costs->repeats = i2c && !below(4);
 	costs->byte_ns = (i2c ? 9 : between(8, 9)) * clock_ns;
 	costs->max_bytes = below(8) ? limits[below(ARRAY_SIZE(limits))] : between(8, 300);
+}
+
+bool keeps_its_mode(const struct ssd131x_costs *costs)
+{
+	return costs->repeats || (costs->mixes && costs->message_ns > 3 * costs->byte_ns);
 }
 
 void random_rules(struct ssd131x_plan_rules *rules)
@@ -129,6 +137,8 @@ void random_rules(struct ssd131x_plan_rules *rules)
 	rules->pages = below(2) ? 8 : 4 * between(2, 4);
 	rules->rows = below(2) ? 8 * rules->pages : between(1, 8 * rules->pages);
 	rules->addressing = below(2) ? SSD131X_ADDRESSING_AUTO : below(3);
+	if (keeps_its_mode(&rules->costs))
+		rules->addressing = rules->costs.repeats ? SSD131X_ADDRESSING_PAGE : between(1, 2);
 	rules->mode_bytes = 2;
 	rules->page_bytes = 1;
 	rules->column_bytes = 2;

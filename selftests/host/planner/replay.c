@@ -9,6 +9,14 @@ u64 write_ns(const struct ssd131x_costs *costs, unsigned int commands, unsigned 
 {
 	u64 ns = costs->message_ns + commands * costs->byte_ns;
 
+	/* Each piece has a whole address, whose three bytes count twice. */
+	if (bytes && costs->repeats) {
+		ns = bytes * costs->byte_ns;
+		for (unsigned int done = 0; done < bytes; done += costs->max_bytes - 6)
+			ns += costs->message_ns + 6 * costs->byte_ns;
+		return ns;
+	}
+
 	if (bytes && ssd131x_shares(costs, commands, bytes))
 		return ns + (commands + bytes) * costs->byte_ns;
 
@@ -116,8 +124,12 @@ const struct ssd131x_plan *checked_plan(struct ssd131x_ram *ram, const struct ss
 					const struct ssd131x_plan_rules *rules)
 {
 	static struct ssd131x_plan plan;
-	struct ssd131x_ram chip = *ram;
+	struct ssd131x_ram chip;
 	u64 ns = 0, full;
+
+	if (keeps_its_mode(&rules->costs))
+		ram->page_mode = rules->addressing == SSD131X_ADDRESSING_PAGE;
+	chip = *ram;
 
 	memset(&plan, below(256), sizeof(plan));
 	ssd131x_plan(&plan, ram, scan, rules);

@@ -3,13 +3,15 @@
 
 import os
 import signal
+from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
 from PIL import Image, ImageDraw, ImageFont
 
 import console
-from guest import PHOTOGRAPH, run, wait_until
+from guest import CODE, PHOTOGRAPH, run, wait_until
+from panel import STUB
 from pictures import (SIZE, as_text, card, dark, ssd1307fb_bytes,
                       unlikeness, xrgb)
 
@@ -155,3 +157,27 @@ def test_ordered_dither_keeps_the_greys(panel, subject):
     before = panel.bytes_sent()
     panel.draw(xrgb(original))
     assert panel.bytes_sent() - before == 0
+
+
+def test_linuxs_i2c_stub_takes_a_picture():
+    """It keeps no picture, so the model plays the driver's log."""
+    with ExitStack() as stack:
+        stack.callback(run, "echo 0 >/sys/module/drm/parameters/debug;"
+                       "modprobe -r i2c-stub")
+        run("dmesg -C; echo 2 >/sys/module/drm/parameters/debug;"
+            "modprobe i2c-stub chip_addr=0x3c")
+        bus, = (name.parent for name in
+                Path("/sys/bus/i2c/devices").glob("*/name")
+                if name.read_text() == "SMBus stub driver\n")
+        (bus / "new_device").write_text("ssd1315 0x3c")
+        (STUB / "settle").write_text("1")
+        fb, = bus.glob("*-003c/graphics/fb*")
+        with open(f"/dev/{fb.name}", "wb", buffering=0) as device:
+            device.write(xrgb(card(1)))
+            os.fsync(device)
+        assert (fb.parent.parent / "bus_errors").read_text() == "0\n"
+        run(f"dmesg >/tmp/dmesg; {CODE}/ssd131x-model --dmesg --device "
+            f"{fb.parent.parent.name} --pbm /tmp/stub.pbm /tmp/dmesg")
+    # In a PBM file 1 is black, and from the model it is lit.
+    seen = Image.open("/tmp/stub.pbm").convert("L")
+    assert same(seen.point(lambda value: 255 - value, "1"), card(1))

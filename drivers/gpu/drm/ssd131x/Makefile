@@ -17,6 +17,7 @@ ssd131x-y := \
 	core/solomon.o \
 	core/state.o \
 	core/update.o \
+	core/watch.o \
 	pixels/convert.o \
 	pixels/plan.o \
 	pixels/plan_cover.o \
@@ -45,7 +46,7 @@ ssd131x-$(CONFIG_DRM_SSD131X_SYSFS) += \
 	pixels/pbm.o \
 	ssd131x_sysfs.o
 
-ssd131x-i2c-y := ssd131x_i2c.o
+ssd131x-i2c-y := ssd131x_adapter.o ssd131x_i2c.o
 ssd131x-spi-y := ssd131x_spi.o
 
 obj-$(CONFIG_DRM_SSD131X) += ssd131x.o

@@ -22,6 +22,12 @@
 /* For the costs, if neither the device nor its controller states a clock. */
 #define SSD131X_SPI_USUAL_HZ	10000000
 
+/*
+ * Until February 2025 a Raspberry Pi 5's kernel could end a transfer while its last word
+ * was still going out. The chip select and D/C# must outlast that word.
+ */
+#define SSD131X_SPI_LINGER_CLOCKS	10
+
 /* Eight words of nine bits fill nine bytes. */
 #define SSD131X_PACKED_WORDS	8
 #define SSD131X_PACKED_BYTES	9
@@ -35,7 +41,7 @@ struct ssd131x_spi;
 
 /*
  * One way to put D/C# on the wires. encode() turns the payload into the bytes of a
- * transfer, and returns how many.
+ * transfer, and returns how many, or an error.
  */
 struct ssd131x_spi_framing {
 	int (*encode)(struct ssd131x_spi *spi, bool data, unsigned int len);
@@ -52,15 +58,13 @@ struct ssd131x_spi {
 	void *buffer;
 };
 
-/* RPi.GPIO can leave a claimed pin an input, so commands set the direction too. */
+/*
+ * RPi.GPIO can leave a claimed pin an input, so this sets the direction too. That is
+ * also the one way in which every kernel reports a failure, as of a GPIO expander.
+ */
 static int ssd131x_spi_encode_dc(struct ssd131x_spi *spi, bool data, unsigned int len)
 {
-	if (data)
-		gpiod_set_value_cansleep(spi->dc, 1);
-	else
-		gpiod_direction_output(spi->dc, 0);
-
-	return len;
+	return gpiod_direction_output(spi->dc, data) ?: len;
 }
 
 static int ssd131x_spi_encode_words(struct ssd131x_spi *spi, bool data, unsigned int len)
@@ -116,11 +120,16 @@ static const struct ssd131x_spi_framing ssd131x_spi_3wire_packed = {
 static int ssd131x_spi_write(struct ssd131x_bus *bus, bool data, unsigned int len)
 {
 	struct ssd131x_spi *spi = container_of(bus, struct ssd131x_spi, bus);
+	int bytes = spi->framing->encode(spi, data, len);
 	struct spi_transfer transfer = {
 		.tx_buf = spi->buffer,
-		.len = spi->framing->encode(spi, data, len),
+		.len = bytes,
 		.bits_per_word = spi->framing->bits_per_word,
+		.delay = { SSD131X_SPI_LINGER_CLOCKS, SPI_DELAY_UNIT_SCK },
 	};
+
+	if (bytes < 0)
+		return bytes;
 
 	return spi_sync_transfer(to_spi_device(bus->dev), &transfer, 1);
 }
@@ -178,6 +187,13 @@ static int ssd131x_spi_probe(struct spi_device *device)
 	struct device *dev = &device->dev;
 	struct ssd131x_spi *spi;
 	int ret;
+
+	if (!strcmp(device->modalias, "spi-ch341a"))
+		return dev_err_probe(dev, -EOPNOTSUPP,
+				     "the CH341's SPI driver cuts transfers short, sends bits in the wrong order and has no line for D/C#\n");
+
+	if (device_property_present(dev, "solomon,no-ack"))
+		return dev_err_probe(dev, -EINVAL, "solomon,no-ack is allowed only on I2C\n");
 
 	spi = devm_kzalloc(dev, sizeof(*spi), GFP_KERNEL);
 	if (!spi)

@@ -27,15 +27,18 @@ struct ssd131x_core;
  * also change costs.max_bytes. If it lowers that below @len and returns
  * -EMSGSIZE, nothing was sent, and it is asked again. write_led() is the same
  * for data that @count command bytes lead, on a bus whose costs.mixes is set.
+ * read_status() returns the chip's status byte or an error, and may be NULL.
  */
 struct ssd131x_bus {
 	struct device *dev;
 	int (*write)(struct ssd131x_bus *bus, bool data, unsigned int len);
 	int (*write_led)(struct ssd131x_bus *bus, const u8 *commands, unsigned int count,
 			 unsigned int len);
+	int (*read_status)(struct ssd131x_bus *bus);
 	u8 *payload;			/* room for costs.max_bytes */
 	struct ssd131x_costs costs;
 	int connector_type;		/* DRM_MODE_CONNECTOR_* */
+	const char *if_silent;		/* why no chip answers at probe, if the bus knows */
 	u32 spi_hz;
 	bool spi_lacks_dc;
 };

@@ -119,15 +119,14 @@ void ssd131x_ctrl_invert(struct ssd131x_ctrl *ctrl, bool invert)
 /* Tell the planner all that the chip and the bus can do. The caller may forbid some of it. */
 void ssd131x_ctrl_rules(const struct ssd131x_ctrl *ctrl, struct ssd131x_plan_rules *rules)
 {
+	const struct ssd131x_costs *costs = &ctrl->link.bus->costs;
 	const struct ssd131x_chip *chip = ctrl->panel->chip;
 
 	*rules = (struct ssd131x_plan_rules) {
-		.costs = ctrl->link.bus->costs,
+		.costs = *costs,
 		.cols = ctrl->panel->cols,
 		.pages = chip->rows / SSD131X_PAGE_ROWS,
 		.rows = ctrl->panel->rows,
-		.addressing = chip->page_mode_only ? SSD131X_ADDRESSING_PAGE :
-						     SSD131X_ADDRESSING_AUTO,
 		.mode_bytes = 2,
 		.page_bytes = 1,
 		.column_bytes = 2,
@@ -136,7 +135,11 @@ void ssd131x_ctrl_rules(const struct ssd131x_ctrl *ctrl, struct ssd131x_plan_rul
 		.move_start_line = !chip->scans_columns,
 	};
 
-	if (chip->has_shift)
+	if (chip->page_mode_only || costs->repeats)
+		rules->addressing = SSD131X_ADDRESSING_PAGE;
+
+	/* Of all that a plan can hold, only a shift does harm if it is done twice. */
+	if (chip->has_shift && !costs->repeats)
 		rules->shift_bytes = chip->scroll_form == SSD131X_FORM_SPACED ? 8 : 7;
 }
 
@@ -163,6 +166,24 @@ static void ssd131x_ctrl_address(struct ssd131x_ctrl *ctrl, const struct ssd131x
 	}
 }
 
+static void ssd131x_ctrl_write(struct ssd131x_ctrl *ctrl, struct ssd131x_write write,
+			       const struct ssd131x_image *image)
+{
+	struct ssd131x_link *link = &ctrl->link;
+
+	if (!link->bus->costs.repeats) {
+		ssd131x_ctrl_address(ctrl, &write);
+		ssd131x_link_data(link, image, &write.window);
+		return;
+	}
+
+	write.set_pages = true;
+	while (write.window.col0 <= write.window.col1 && !ssd131x_link_flush(link)) {
+		ssd131x_ctrl_address(ctrl, &write);
+		write.window.col0 += ssd131x_link_addressed(link, image, &write.window);
+	}
+}
+
 /* Carry out @plan, after which the chip holds @ram. */
 void ssd131x_ctrl_run(struct ssd131x_ctrl *ctrl, const struct ssd131x_plan *plan,
 		      const struct ssd131x_ram *ram)
@@ -179,10 +200,8 @@ void ssd131x_ctrl_run(struct ssd131x_ctrl *ctrl, const struct ssd131x_plan *plan
 	if (plan->set_start_line && !spare_rows)
 		ssd131x_ctrl_start_line(ctrl, ram->start_line);
 
-	for (i = 0; i < plan->count; i++) {
-		ssd131x_ctrl_address(ctrl, &plan->writes[i]);
-		ssd131x_link_data(&ctrl->link, &ram->image, &plan->writes[i].window);
-	}
+	for (i = 0; i < plan->count; i++)
+		ssd131x_ctrl_write(ctrl, plan->writes[i], &ram->image);
 
 	if (plan->set_start_line && spare_rows)
 		ssd131x_ctrl_start_line(ctrl, ram->start_line);

@@ -51,6 +51,23 @@ static unsigned int ssd131x_link_send(struct ssd131x_link *link, bool data, unsi
 	return 0;
 }
 
+/*
+ * A message that is sent again may find the chip waiting for the arguments of a
+ * command in it. So it begins with bytes that complete that command, and then
+ * gives it the right ones. Returns how many.
+ */
+static unsigned int ssd131x_link_guard(struct ssd131x_bus *bus)
+{
+	unsigned int len = bus->costs.max_bytes - SSD131X_MIN_PAYLOAD;
+
+	if (!bus->costs.repeats)
+		return 0;
+
+	len = min_t(unsigned int, len, SSD131X_MIN_PAYLOAD - 1);
+	memset(bus->payload, SSD131X_NOP, len);
+	return len;
+}
+
 /* Send the queued commands, and return the first error since ssd131x_link_finish(). */
 int ssd131x_link_flush(struct ssd131x_link *link)
 {
@@ -58,17 +75,19 @@ int ssd131x_link_flush(struct ssd131x_link *link)
 	unsigned int done = 0;
 
 	while (done < link->queued && !link->error) {
-		unsigned int end = min(link->queued, done + bus->costs.max_bytes);
-		unsigned int sent;
+		unsigned int guard = ssd131x_link_guard(bus);
+		unsigned int end = min(link->queued, done + bus->costs.max_bytes - guard);
 
 		while (end < link->queued && !link->starts[end])
 			end--;
 
-		memcpy(bus->payload, link->queue + done, end - done);
-		sent = ssd131x_link_send(link, false, 0, end - done);
+		memcpy(bus->payload + guard, link->queue + done, end - done);
+		if (!ssd131x_link_send(link, false, 0, guard + end - done))
+			continue;
+
 		if (drm_debug_enabled(DRM_UT_DRIVER))
-			ssd131x_link_log(link, "commands", link->queue + done, sent);
-		done += sent;
+			ssd131x_link_log(link, "commands", link->queue + done, end - done);
+		done = end;
 	}
 
 	link->queued = 0;
@@ -117,6 +136,26 @@ static const u8 *ssd131x_link_gather(struct ssd131x_link *link, const struct ssd
 	return payload;
 }
 
+/* Send those bytes after the queued commands, in one message. Returns as ssd131x_link_send(). */
+static unsigned int ssd131x_link_piece(struct ssd131x_link *link, const struct ssd131x_image *image,
+				       const struct ssd131x_window *window, unsigned int first,
+				       unsigned int len)
+{
+	ssd131x_link_gather(link, image, window, first, len);
+	if (!ssd131x_link_send(link, true, link->queued, len))
+		return 0;
+
+	/* The bus may have spoiled the payload. */
+	if (drm_debug_enabled(DRM_UT_DRIVER)) {
+		ssd131x_link_log(link, "commands", link->queue, link->queued);
+		ssd131x_link_log(link, "data", ssd131x_link_gather(link, image, window, first, len),
+				 len);
+	}
+
+	link->queued = 0;
+	return len;
+}
+
 /* Send the queued commands, and then @window of @image, page by page. */
 void ssd131x_link_data(struct ssd131x_link *link, const struct ssd131x_image *image,
 		       const struct ssd131x_window *window)
@@ -131,18 +170,23 @@ void ssd131x_link_data(struct ssd131x_link *link, const struct ssd131x_image *im
 		if (link->error)
 			return;
 
-		len = min(total - done, link->bus->costs.max_bytes);
-		ssd131x_link_gather(link, image, window, done, len);
-		len = ssd131x_link_send(link, true, link->queued, len);
-		if (!len)
-			continue;
-
-		/* The bus may have spoiled the payload. */
-		if (drm_debug_enabled(DRM_UT_DRIVER)) {
-			ssd131x_link_log(link, "commands", link->queue, link->queued);
-			ssd131x_link_log(link, "data",
-					 ssd131x_link_gather(link, image, window, done, len), len);
-		}
-		link->queued = 0;
+		len = ssd131x_link_piece(link, image, window, done,
+					 min(total - done, link->bus->costs.max_bytes));
 	}
+}
+
+/*
+ * Send the queued address with as much of @window, a part of one page, as fits in
+ * the same message. Returns how many bytes that were, which may be none.
+ */
+unsigned int ssd131x_link_addressed(struct ssd131x_link *link, const struct ssd131x_image *image,
+				    const struct ssd131x_window *window)
+{
+	unsigned int width = window->col1 - window->col0 + 1;
+	unsigned int len = min(width, ssd131x_addressed_room(&link->bus->costs));
+
+	len = ssd131x_link_piece(link, image, window, 0, len);
+	link->queued = 0;
+
+	return len;
 }

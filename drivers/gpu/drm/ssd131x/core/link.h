@@ -20,6 +20,8 @@ struct ssd131x_link {
 void ssd131x_link_command(struct ssd131x_link *link, const u8 *command, unsigned int len);
 void ssd131x_link_data(struct ssd131x_link *link, const struct ssd131x_image *image,
 		       const struct ssd131x_window *window);
+unsigned int ssd131x_link_addressed(struct ssd131x_link *link, const struct ssd131x_image *image,
+				    const struct ssd131x_window *window);
 int ssd131x_link_flush(struct ssd131x_link *link);
 int ssd131x_link_finish(struct ssd131x_link *link);
 

@@ -110,24 +110,29 @@ int ssd131x_power_init(struct ssd131x_power *power, struct device *dev,
 }
 
 /* RPi.GPIO ignores the kernel's claim on a pin and leaves it an input, hence the direction. */
-void ssd131x_power_set_reset(struct ssd131x_power *power, bool asserted)
+int ssd131x_power_set_reset(struct ssd131x_power *power, bool asserted)
 {
 	if (!power->reset)
-		return;
+		return 0;
 
 	DRM_DEV_DEBUG_DRIVER(power->dev, "reset: %d\n", asserted);
-	gpiod_direction_output(power->reset, asserted);
+	return gpiod_direction_output(power->reset, asserted);
 }
 
-void ssd131x_power_reset(struct ssd131x_power *power)
+/* An error means that the chip may still be held in reset, which SPI would not notice. */
+int ssd131x_power_reset(struct ssd131x_power *power)
 {
+	int ret;
+
 	if (!power->reset)
-		return;
+		return 0;
 
 	ssd131x_power_set_reset(power, true);
 	ssd131x_wait(SSD131X_RESET_US);
-	ssd131x_power_set_reset(power, false);
+	ret = ssd131x_power_set_reset(power, false);
 	ssd131x_wait(SSD131X_RESET_US);
+
+	return ret;
 }
 
 /* Bring the chip to where it takes commands. After an error all supplies are off. */
@@ -154,7 +159,11 @@ int ssd131x_power_on(struct ssd131x_power *power)
 
 	/* A supply that the driver cannot switch may have come back with a resume. */
 	ssd131x_wait(SSD131X_VDD_RISE_US);
-	ssd131x_power_reset(power);
+	ret = ssd131x_power_reset(power);
+	if (ret) {
+		ssd131x_power_off(power);
+		return ret;
+	}
 
 	power->on = true;
 	return 0;

@@ -31,8 +31,8 @@ struct ssd131x_power {
 int ssd131x_power_init(struct ssd131x_power *power, struct device *dev,
 		       const struct ssd131x_panel *panel);
 int ssd131x_power_on(struct ssd131x_power *power);
-void ssd131x_power_set_reset(struct ssd131x_power *power, bool asserted);
-void ssd131x_power_reset(struct ssd131x_power *power);
+int ssd131x_power_set_reset(struct ssd131x_power *power, bool asserted);
+int ssd131x_power_reset(struct ssd131x_power *power);
 int ssd131x_power_drive(struct ssd131x_power *power);
 void ssd131x_power_off(struct ssd131x_power *power);
 void ssd131x_power_abandon(struct ssd131x_power *power);

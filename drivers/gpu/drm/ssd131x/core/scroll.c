@@ -50,5 +50,8 @@ void ssd131x_ctrl_scroll_start(struct ssd131x_ctrl *ctrl, enum ssd131x_scroll sc
 				  interval, &window);
 	}
 
+	/* The set-up must not be sent again to a chip that scrolls. */
+	if (ctrl->link.bus->costs.repeats)
+		ssd131x_link_flush(&ctrl->link);
 	ssd131x_command(ctrl, SSD131X_SCROLL_START);
 }

@@ -6,7 +6,6 @@
 
 #include <linux/delay.h>
 #include <linux/device.h>
-#include <linux/moduleparam.h>
 
 #include "state.h"
 
@@ -20,10 +19,6 @@
 
 /* Keeps a delay within the range of a timer. */
 #define SSD131X_LONGEST_SLEEP_MS	(3600 * MSEC_PER_SEC)
-
-static unsigned int refresh_secs = 30;
-module_param(refresh_secs, uint, 0644);
-MODULE_PARM_DESC(refresh_secs, "Resend registers and picture this often; 0 is never (default: 30)");
 
 /* Tries a few times, and for at least @ms. */
 static int ssd131x_insist(struct ssd131x_core *core, void (*send)(struct ssd131x_ctrl *ctrl),
@@ -64,24 +59,11 @@ static int ssd131x_go_dark(struct ssd131x_core *core, unsigned int tries)
 	ret = ssd131x_insist(core, ssd131x_ctrl_darken, tries, 0);
 
 	/* If the bus fails, only a reset line can make it safe to cut the supplies. */
-	if (ret && !core->power.reset)
+	if (ret && (!core->power.reset || ssd131x_power_set_reset(&core->power, true)))
 		return ret;
 
 	ssd131x_power_off(&core->power);
 	return 0;
-}
-
-static ktime_t ssd131x_refresh_due(struct ssd131x_core *core)
-{
-	const unsigned int *set = core->held.effects.set;
-	unsigned int secs = READ_ONCE(refresh_secs);
-
-	/* It would restart a scroll, or bring back a picture that has faded out. */
-	if (!secs || !core->held.known || set[SSD131X_SET_SCROLL] ||
-	    set[SSD131X_SET_FADE] == SSD131X_FADE_OUT)
-		return KTIME_MAX;
-
-	return ktime_add(core->held.known_since, ktime_set(secs, 0));
 }
 
 static int ssd131x_go_lit(struct ssd131x_core *core, ktime_t now)
@@ -94,8 +76,9 @@ static int ssd131x_go_lit(struct ssd131x_core *core, ktime_t now)
 			return ret;
 	}
 
-	/* The reset line is among what may have changed behind the driver's back. */
-	if (!ktime_before(now, ssd131x_refresh_due(core))) {
+	/* A new picture goes first, and the timer comes straight after it. */
+	if (!core->wanted.changed && ssd131x_watch_doubts(core, now)) {
+		/* The reset line is among what may have changed behind the driver's back. */
 		ssd131x_power_set_reset(&core->power, false);
 		core->held.known = false;
 	}
@@ -111,10 +94,9 @@ static ktime_t ssd131x_idle_due(const struct ssd131x_wanted *wanted)
 }
 
 /* A reset is the only sure way out of half a command. */
-static void ssd131x_reset_after_fault(struct ssd131x_core *core)
+static int ssd131x_reset_after_fault(struct ssd131x_core *core)
 {
-	if (core->fault.attempts && core->power.on)
-		ssd131x_power_reset(&core->power);
+	return core->fault.attempts && core->power.on ? ssd131x_power_reset(&core->power) : 0;
 }
 
 static ktime_t ssd131x_next_due(struct ssd131x_core *core, ktime_t now)
@@ -125,12 +107,13 @@ static ktime_t ssd131x_next_due(struct ssd131x_core *core, ktime_t now)
 	if (core->held.dark)
 		return KTIME_MAX;
 
-	return min3(ssd131x_refresh_due(core), ssd131x_idle_due(&core->wanted),
+	return min3(ssd131x_watch_due(core), ssd131x_idle_due(&core->wanted),
 		    ssd131x_orbit_due(&core->wanted.effects, now));
 }
 
 static void ssd131x_set_timer(struct ssd131x_core *core, ktime_t due)
 {
+	ktime_t now = ktime_get();
 	unsigned int ms;
 
 	if (due == KTIME_MAX) {
@@ -138,21 +121,30 @@ static void ssd131x_set_timer(struct ssd131x_core *core, ktime_t due)
 		return;
 	}
 
+	/* Each update sets the timer anew, so quick ones could put off any delay for ever. */
+	if (ktime_before(due, now)) {
+		mod_delayed_work(system_long_wq, &core->timer, 0);
+		return;
+	}
+
 	/* Timers may be an eighth late. Being early only costs another look. */
-	ms = clamp_t(s64, ktime_ms_delta(due, ktime_get()), 0, SSD131X_LONGEST_SLEEP_MS);
+	ms = clamp_t(s64, ktime_ms_delta(due, now), 0, SSD131X_LONGEST_SLEEP_MS);
 	mod_delayed_work(system_long_wq, &core->timer, msecs_to_jiffies(ms - ms / 8 + 1));
 }
 
 static int ssd131x_go(struct ssd131x_core *core, ktime_t now)
 {
 	bool lit = core->wanted.on && ktime_before(now, ssd131x_idle_due(&core->wanted));
+	int ret;
 
 	if (core->logo)
 		return ssd131x_logo_update(core, lit);
 
-	ssd131x_reset_after_fault(core);
+	ret = ssd131x_reset_after_fault(core);
+	if (!lit)
+		return ssd131x_go_dark(core, 1);
 
-	return lit ? ssd131x_go_lit(core, now) : ssd131x_go_dark(core, 1);
+	return ret ?: ssd131x_go_lit(core, now);
 }
 
 static void ssd131x_attempt(struct ssd131x_core *core)
@@ -235,6 +227,7 @@ void ssd131x_core_stop(struct ssd131x_core *core, bool keep_lit)
 /* See that the chip is there, and leave it off unless it shows a logo. */
 int ssd131x_state_init(struct ssd131x_core *core)
 {
+	const char *why = core->ctrl.link.bus->if_silent;
 	struct device *dev = core->dev;
 	int ret;
 
@@ -248,6 +241,7 @@ int ssd131x_state_init(struct ssd131x_core *core)
 	core->wanted.backlight_on = true;
 	core->wanted.logo_active = true;
 	core->logo = core->power.on;
+	ssd131x_watch_init(core);
 
 	ret = ssd131x_power_on(&core->power);
 	if (ret)
@@ -260,8 +254,8 @@ int ssd131x_state_init(struct ssd131x_core *core)
 	if (ret || !core->logo)
 		ssd131x_power_off(&core->power);
 	if (ret)
-		return dev_err_probe(dev, ret,
-				     "no panel answers: check the address, the wiring and the reset line\n");
+		return dev_err_probe(dev, ret, "no panel answers: %s\n",
+				     why ?: "check the address, the wiring and the reset line");
 
 	core->ctrl.link.failures = 0;
 	return 0;

@@ -51,6 +51,20 @@ struct ssd131x_fault {
 	struct ratelimit_state ratelimit;	/* keeps a loose wire from flooding the log */
 };
 
+/* What is known of the status bit that says that the display is off. */
+enum ssd131x_trust {
+	SSD131X_UNTRIED,
+	SSD131X_SAID_OFF,	/* and has yet to say on */
+	SSD131X_FOLLOWS,
+	SSD131X_USELESS,
+};
+
+struct ssd131x_watch {
+	enum ssd131x_trust trust;
+	ktime_t read_at;
+	struct ratelimit_state alarms;
+};
+
 struct ssd131x_core {
 	struct device *dev;
 	int card;			/* the DRM device's number, for the tracepoint */
@@ -68,6 +82,7 @@ struct ssd131x_core {
 	struct ssd131x_ctrl ctrl;
 	struct ssd131x_power power;
 	struct ssd131x_fault fault;
+	struct ssd131x_watch watch;
 	struct ssd131x_stats stats;
 	struct ssd131x_image scan;	/* work space */
 	struct ssd131x_plan plan;	/* work space */
@@ -87,6 +102,13 @@ int ssd131x_update(struct ssd131x_core *core, ktime_t now);
 
 /* fault.c */
 void ssd131x_fault_record(struct ssd131x_core *core, int result, ktime_t began);
+
+/* watch.c */
+void ssd131x_watch_init(struct ssd131x_core *core);
+void ssd131x_watch_dark(struct ssd131x_core *core);
+void ssd131x_watch_lit(struct ssd131x_core *core);
+ktime_t ssd131x_watch_due(const struct ssd131x_core *core);
+bool ssd131x_watch_doubts(struct ssd131x_core *core, ktime_t now);
 
 /* logo.c */
 int ssd131x_logo_update(struct ssd131x_core *core, bool lit);

@@ -68,14 +68,35 @@ static bool ssd131x_may_shift(struct ssd131x_core *core, ktime_t now)
 	return ktime_us_delta(now, core->held.written_at) > us;
 }
 
-static void ssd131x_update_registers(struct ssd131x_core *core)
+/* What the chip and the bus can do, less what the parameters and the effects forbid. */
+static void ssd131x_update_rules(struct ssd131x_core *core, struct ssd131x_plan_rules *rules,
+				 ktime_t now)
+{
+	ssd131x_ctrl_rules(&core->ctrl, rules);
+	if (rules->addressing == SSD131X_ADDRESSING_AUTO)
+		rules->addressing = READ_ONCE(addressing);
+
+	/* On a bridge the bytes that page mode saves are nothing beside its further messages. */
+	if (rules->addressing == SSD131X_ADDRESSING_AUTO && rules->costs.mixes &&
+	    ssd131x_dear(&rules->costs))
+		rules->addressing = SSD131X_ADDRESSING_HORIZONTAL;
+
+	if (!READ_ONCE(start_line_scroll) || core->wanted.effects.set[SSD131X_SET_SCROLL])
+		rules->move_start_line = false;
+	if (!ssd131x_may_shift(core, now))
+		rules->shift_bytes = 0;
+}
+
+static void ssd131x_update_registers(struct ssd131x_core *core, ktime_t now)
 {
 	struct ssd131x_ram *ram = &core->held.ram;
-	enum ssd131x_addressing mode = READ_ONCE(addressing);
+	struct ssd131x_plan_rules rules;
+
+	ssd131x_update_rules(core, &rules, now);
 
 	/* Keeping the start line spares a healthy panel any flicker. */
 	ram->valid = false;
-	ram->page_mode = mode == SSD131X_ADDRESSING_PAGE || core->panel.chip->page_mode_only;
+	ram->page_mode = rules.addressing == SSD131X_ADDRESSING_PAGE;
 	ssd131x_ctrl_configure(&core->ctrl, ram);
 }
 
@@ -107,14 +128,7 @@ static void ssd131x_update_ram(struct ssd131x_core *core, ktime_t now)
 	struct ssd131x_ram *ram = &core->held.ram;
 	struct ssd131x_plan_rules rules;
 
-	ssd131x_ctrl_rules(&core->ctrl, &rules);
-	if (rules.addressing == SSD131X_ADDRESSING_AUTO)
-		rules.addressing = READ_ONCE(addressing);
-	if (!READ_ONCE(start_line_scroll) || core->wanted.effects.set[SSD131X_SET_SCROLL])
-		rules.move_start_line = false;
-	if (!ssd131x_may_shift(core, now))
-		rules.shift_bytes = 0;
-
+	ssd131x_update_rules(core, &rules, now);
 	ssd131x_update_scan(core);
 	ssd131x_plan(&core->plan, ram, &core->scan, &rules);
 	ssd131x_ctrl_run(&core->ctrl, &core->plan, ram);
@@ -173,6 +187,25 @@ static void ssd131x_update_look(struct ssd131x_core *core)
 		ssd131x_ctrl_fade(&core->ctrl, set[SSD131X_SET_FADE], set[SSD131X_SET_FADE_FRAMES]);
 }
 
+static int ssd131x_update_light(struct ssd131x_core *core)
+{
+	int ret = ssd131x_power_drive(&core->power);
+
+	if (ret)
+		return ret;
+
+	if (core->held.dark)
+		ssd131x_watch_dark(core);
+
+	core->held.dark = false;
+	ssd131x_ctrl_light(&core->ctrl);
+	ret = ssd131x_link_finish(&core->ctrl.link);
+	if (!ret)
+		ssd131x_watch_lit(core);
+
+	return ret;
+}
+
 static void ssd131x_update_stats(struct ssd131x_core *core, unsigned int bytes)
 {
 	const struct ssd131x_layout *layout = &core->panel.layout;
@@ -200,7 +233,7 @@ int ssd131x_update(struct ssd131x_core *core, ktime_t now)
 	int ret;
 
 	if (!held->known)
-		ssd131x_update_registers(core);
+		ssd131x_update_registers(core, now);
 
 	ssd131x_update_picture(core, now);
 	ssd131x_update_look(core);
@@ -212,12 +245,7 @@ int ssd131x_update(struct ssd131x_core *core, ktime_t now)
 
 	if (!ret && !held->known) {
 		held->known_since = now;
-		ret = ssd131x_power_drive(&core->power);
-		if (!ret) {
-			held->dark = false;
-			ssd131x_ctrl_light(&core->ctrl);
-			ret = ssd131x_link_finish(link);
-		}
+		ret = ssd131x_update_light(core);
 	}
 
 	held->known = !ret;

@@ -13,16 +13,29 @@ struct ssd131x_band {
 	bool page_mode;
 };
 
+/* Some of our CPUs have no division, and few writes need one. */
+static unsigned int ssd131x_messages(unsigned int bytes, unsigned int room)
+{
+	return bytes > room ? DIV_ROUND_UP(bytes, room) : 1;
+}
+
 static u64 ssd131x_write_ns(const struct ssd131x_costs *costs, unsigned int commands,
 			    unsigned int bytes)
 {
-	/* Some of our CPUs have no division, and few writes need one. */
-	unsigned int messages = bytes > costs->max_bytes ? (bytes - 1) / costs->max_bytes + 2 : 2;
+	unsigned int messages;
 
-	if (ssd131x_shares(costs, commands, bytes))
-		return costs->message_ns + (2 * commands + bytes) * costs->byte_ns;
+	if (costs->repeats) {
+		messages = ssd131x_messages(bytes, ssd131x_addressed_room(costs));
+		bytes += messages * 2 * SSD131X_ADDRESS_BYTES;
+	} else if (ssd131x_shares(costs, commands, bytes)) {
+		messages = 1;
+		bytes += 2 * commands;
+	} else {
+		messages = 1 + ssd131x_messages(bytes, costs->max_bytes);
+		bytes += commands;
+	}
 
-	return messages * costs->message_ns + (commands + bytes) * costs->byte_ns;
+	return messages * costs->message_ns + bytes * costs->byte_ns;
 }
 
 /*
@@ -42,6 +55,10 @@ static u64 ssd131x_write_band(const struct ssd131x_job *job, unsigned int first,
 	struct ssd131x_plan *plan = job->plan;
 	unsigned int page, start, end, next, i;
 	u64 ns = 0;
+
+	/* Where a write takes several messages, a cut also leaves one of them half empty. */
+	if (ssd131x_dear(costs) && cols * height > costs->max_bytes)
+		address_ns += costs->message_ns;
 
 	for (page = first; page <= band.last; page++)
 		for (i = 0; i < BITS_TO_LONGS(SSD131X_MAX_COLS); i++)
