@@ -22,11 +22,11 @@ function print_reset_pins(	hats, count, i) {
 			print "reset", hats[i]
 }
 
-# Setup keeps boot_on with the pins, as it says nothing of the glass.
+# Setup keeps boot_on and no_ack with the pins, as they say nothing of the glass.
 function print_setting(name,	quoted, kind) {
 	split($0, quoted, "\"")
 	if (quoted[2] !~ /^(solomon,[a-z0-9-]+|rotation|default-brightness|(width|height)-mm)(:0|[?[])$/ ||
-	    name == "boot_on")
+	    name == "boot_on" || name == "no_ack")
 		return
 	kind = sub(/[?]$/, "", quoted[2]) ? "flag" : sub(/[[]$/, "", quoted[2]) ? "bytes" : "number"
 	sub(/:0$/, "", quoted[2])

@@ -93,6 +93,26 @@ explain_other_board() {
 	echo "    echo ssd1315 0x3c | sudo tee /sys/bus/i2c/devices/i2c-1/new_device"
 }
 
+# What to do for a module that cannot acknowledge. Call find_board first.
+no_ack_cure() {
+	if [ "$board" = raspberrypi ]; then
+		echo "A Pi's I2C controller insists on it, so use a software bus on the same pins. In"
+		echo "$boot_file, put these lines in place of the panel's own and of"
+		echo "dtparam=i2c_arm=on, and reboot:"
+		echo "    dtoverlay=i2c-gpio,bus=9,i2c_gpio_sda=2,i2c_gpio_scl=3"
+		echo "    dtoverlay=ssd131x,i2c-path=/i2c@9,no_ack"
+	elif [ "$board" = beaglebone ]; then
+		echo "Build its overlay with 'solomon,no-ack;', as $MANUAL/beaglebone.md shows."
+	else
+		echo "Give its node solomon,no-ack, on a bus that can do without, such as i2c-gpio."
+	fi
+}
+
+no_ack_advice() {
+	echo "If the module works only with programs that ignore errors, it cannot acknowledge."
+	no_ack_cure
+}
+
 # boot_files QUESTION: call find_board first. The questions are:
 #
 #	explain		why is no panel described, and what should the user do?

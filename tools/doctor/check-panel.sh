@@ -22,6 +22,11 @@ probe_advice() {
 	log=$(kernel_log " $1")
 	echo "The kernel's log says:"
 	echo "${log:-    nothing}"
+	if echo "$log" | tail -n 2 | grep -q 'solomon,no-ack needs'; then
+		echo "The module cannot acknowledge, and this bus needs it to."
+		no_ack_cure
+		return
+	fi
 	# Only some kernels are built to print an error's name in place of its number.
 	case $(echo "$log" | sed -n '$s/.*error \(-[0-9A-Z]*\).*/\1/p') in
 	-22 | -34 | -EINVAL | -ERANGE)
@@ -43,8 +48,7 @@ probe_advice() {
 		echo "The chip does not answer. Run 'sudo ssd131x setup', which tries each bus and"
 		echo "address. If that finds nothing, check its power, and that SDA and SCL are not"
 		echo "swapped. Then reboot."
-		echo "Some modules never acknowledge, as the chip's SDAout (D2) is not wired to SDA."
-		echo "If yours works only with programs that ignore errors, join D2 to D1, or use SPI."
+		no_ack_advice
 		;;
 	*)
 		echo "To probe again, run:"

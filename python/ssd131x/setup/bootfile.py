@@ -23,6 +23,13 @@ _RIVALS = "reset_pin|no_reset", "dc_pin|three_wire"
 Words = dict[str, str]
 
 
+def ask_doctor(commands: str) -> str:
+    """Return what shell commands print that use the doctor's board.sh."""
+    return call("sh", "-c",
+                f'lib=$0; . "$lib/board.sh"; find_board; {commands}',
+                shared("board.sh").parent).stdout
+
+
 def _words(items: list[str]) -> Words:
     return dict(item.partition("=")[::2] for item in items)
 
@@ -96,9 +103,8 @@ class BootFile:
         self.files: list[str] = []
         self._software_buses: list[str] = []
         self.home = self.generated = self._fault = self._doubt = ""
-        self.board, *facts = call(
-            "sh", "-c", 'lib=$0; . "$lib/board.sh"; find_board; echo "$board";'
-            "boot_files facts", shared("board.sh").parent).stdout.split("\n")
+        self.board, *facts = ask_doctor(
+            'echo "$board"; boot_files facts').split("\n")
         self.is_pi = self.board == "raspberrypi"
         for kind, *fields in (fact.split("\t") for fact in facts):
             if kind == "faults":

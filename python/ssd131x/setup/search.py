@@ -9,7 +9,7 @@ from contextlib import ExitStack
 
 from ..errors import Error
 from . import buses, overlay
-from .bootfile import device_of
+from .bootfile import ask_doctor, device_of
 from .buses import Device
 from .catalogue import hat_reset_pins, parameters
 from .overlay import Line
@@ -162,6 +162,7 @@ class Search:
                 **{str(number): f"It is the HAT {name}."
                    for number, name in enumerate(hats, 3)}})
         if answer == "1":
+            print(ask_doctor("no_ack_advice"), end="", flush=True)
             raise Error(
                 "no module answers on I2C. Check its power, that SDA and SCL "
                 "are not swapped, and that a RES pin is tied to 3.3 V. The "

@@ -226,7 +226,21 @@ TEST(points_at_the_wiring_when_the_chip_does_not_answer)
 	doctor("", 1);
 	expect_advice("power");
 	expect_advice("address");
-	expect_advice("never acknowledge");
+	expect_advice("cannot acknowledge");
+}
+
+TEST(tells_that_a_bus_cannot_do_without_an_acknowledgment)
+{
+	struct panel *panel = panel_new(common_module());
+
+	board_adapter(panel->board, "bcm2835");
+	board_set(panel->board, "acknowledges", 0);
+	desc_add(&panel->desc, "solomon,no-ack;");
+	panel_try_probe(panel);
+	doctor("", 1);
+	expect_advice("this bus needs it to");
+	expect_advice("i2c-gpio");
+	expect(!strstr(said, "swapped"), "it doubts the wiring:\n%s", said);
 }
 
 TEST(finds_a_chip_at_the_other_address)
@@ -238,7 +252,7 @@ TEST(finds_a_chip_at_the_other_address)
 	panel_try_probe(panel);
 	doctor("", 1);
 	expect_advice("at the address 0x3d");
-	expect(!strstr(said, "D2"), "it advises soldering:\n%s", said);
+	expect(!strstr(said, "acknowledge"), "it doubts the module:\n%s", said);
 }
 
 TEST(tells_that_a_probe_waits_for_a_supply)

@@ -176,6 +176,11 @@ def test_refuses_unknown_properties_and_flags_with_values():
            ("ssd1315", "solomon,com-invdir = <0>;", "solomon,com-invdir")])
 
 
+def test_takes_no_ack_on_i2c_only():
+    check([("ssd1315", "solomon,no-ack;", None)])
+    check([("ssd1315", "solomon,no-ack;", "solomon,no-ack")], "spi", "0")
+
+
 def test_takes_a_dc_line_on_spi_only():
     check([("ssd1315", DC, "dc-gpios")])
     check([("ssd1315", DC + "spi-max-frequency = <1000000>;", None),

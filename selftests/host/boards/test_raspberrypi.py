@@ -267,8 +267,17 @@ def test_boot_on_leaves_the_switches_on_and_sets_no_pin(name):
         assert "pinctrl-0" not in node.props, line
 
 
-def with_multiplexer(tree):
-    """What Raspberry Pi's i2c-mux overlay adds, for one channel."""
+def test_no_ack_goes_with_a_software_bus():
+    for line, given in ("no_ack", True), ("no_ack=off", False):
+        node = panel(configure(f"ssd131x,i2c-path=/i2c@9,{line}",
+                               tree=with_other_buses(pi_tree())))
+        assert (node.path, "solomon,no-ack" in node.props) == \
+            ("/i2c@9/display@3c", given)
+
+
+def with_other_buses(tree):
+    """What Raspberry Pi's overlays i2c-gpio and i2c-mux add."""
+    Node("i2c@9", tree).props["reg"] = cells(9)
     mux = Node("mux@70", tree.label("i2c1"))
     mux.props["reg"] = cells(0x70)
     Node("i2c@1", mux).props["reg"] = cells(1)
@@ -285,7 +294,7 @@ def test_config_lines_of_the_manual_fit_and_work():
             line = re.sub(r"\n *dtparam=", ",", line).rstrip(",")
             try:
                 trees[line] = trees.get(line) or \
-                    configure(line, tree=with_multiplexer(pi_tree()))
+                    configure(line, tree=with_other_buses(pi_tree()))
             except (LookupError, ValueError, OSError) as error:
                 raise AssertionError(f"{name}: {line}: {error}") from None
     assert "ssd131x,speed=400000" in trees, "the suggested line is missing"

@@ -210,6 +210,24 @@ def test_a_beaglebones_i2c1_is_switched_on(system, options, answers):
     assert read(system, UENV) == f"{ON}{SLOT}4={BB}-I2C1-128x64.dtbo\n"
 
 
+NO_ACK = ("dtoverlay=i2c-gpio,bus=9,i2c_gpio_sda=2,i2c_gpio_scl=3",
+          f"{OURS},i2c-path=/i2c@9,no_ack")
+
+
+def test_a_pi_gets_the_lines_for_a_module_that_cannot_acknowledge(system):
+    system.pi()
+    system.write(CONFIG)
+    said = plans(system, "setup", answers="n\n1\n", status=1)
+    assert "".join(f"    {line}\n" for line in NO_ACK) in said
+
+    system.write(CONFIG, "\n".join(NO_ACK) + "\n")
+    system.write(f"{TREE}/i2c@9/reg")
+    system.link(adapter(system, 9, "platform/9.i2c") + "/of_node",
+                f"{TREE}/i2c@9")
+    check(system, ("i2c", 9, 0x3c), "128x32",
+          {CONFIG: "\n".join(NO_ACK) + ",module=128x32\n"})
+
+
 def rule(system):
     return read(system, RULES).splitlines()[-1]
 

@@ -204,6 +204,13 @@ properties:
       picture stays until the first drawing replaces it. Its reset line must
       stay released and its supplies on while the operating system starts.
 
+  solomon,no-ack:
+    type: boolean
+    description:
+      The module listens on I2C but cannot acknowledge, because the chip's
+      SDAout is not wired to the bus. The controller must be able to go on
+      without an acknowledgment.
+
 required:
   - compatible
   - reg
@@ -227,6 +234,8 @@ allOf:
       properties:
         dc-gpios: false
     else:
+      properties:
+        solomon,no-ack: false
       # The SSD1305 has no 3-wire SPI.
       if:
         properties:
