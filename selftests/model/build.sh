@@ -1,1 +1,0 @@
-../rig/model/build.sh
