@@ -10,7 +10,7 @@ import signal
 import sys
 from typing import Callable
 
-from . import __version__, commands, settings
+from . import __version__, borrow, commands, settings
 from .draw import SMALLEST
 from .errors import Error, warn
 
@@ -68,7 +68,8 @@ def _address(argument: str) -> int:
     if digits not in ("3c", "3d", "78", "7a"):
         raise argparse.ArgumentTypeError(
             f"the chips answer at 0x3c or 0x3d, not {argument!r}")
-    return int(digits, 16) >> digits.startswith("7")
+    number = int(digits, 16)
+    return number // 2 if digits.startswith("7") else number
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -201,6 +202,7 @@ def main() -> int:
     try:
         # Closing it here brings a failure to write to the handler below.
         with sys.stdout:
+            borrow.reclaim()
             return options.action(options) or 0
     except Error as problem:
         warn(problem)

@@ -10,7 +10,7 @@ from enum import Enum
 from pathlib import Path
 from typing import Container, NamedTuple
 
-from .errors import Error
+from .errors import Error, OldDriver
 
 # Only a device tree shows its properties in sysfs. Elsewhere this has them.
 VARIABLE = "SSD131X_NODE"
@@ -75,11 +75,12 @@ def chip_of(names: str, known: Container[str]) -> str:
 
 
 def in_force(device: Path, known: Container[str]) -> Description:
-    """Read the description of the device with this folder in sysfs."""
-    with suppress(FileNotFoundError):
-        if text := (device / "described").read_text().strip():
-            chip, *words = text.split(":")
-            return Description(chip_of(chip, known), _from_words(words))
+    """Read the description of the bound device with this folder in sysfs."""
+    if (device / "driver").exists() and not (device / "described").exists():
+        raise OldDriver
+    if text := (device / "described").read_text().strip():
+        chip, *words = text.split(":")
+        return Description(chip_of(chip, known), _from_words(words))
     node = device / "of_node"
     if node.exists():
         values = {file.name.removeprefix("solomon,"): file.read_bytes()

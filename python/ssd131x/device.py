@@ -9,6 +9,7 @@ from typing import Iterator, NoReturn
 
 from PIL import Image
 
+from . import borrow
 from .errors import NoPanel, NoPermission
 from .panel import POWERDOWN, UNBLANK, Panel
 
@@ -58,7 +59,9 @@ class Device(luma.core.device.device):  # type: ignore[misc]
                 " the kernel driver owns the bus, so pass no serial interface")
         if rotate not in range(4):
             raise ValueError(f"rotate must be 0, 1, 2 or 3, not {rotate!r}")
+        self._hidden: Image.Image | None = None  # what show() brings back
         with _luma_errors():
+            borrow.reclaim()
             self._panel = Panel(None if panel is None else os.fspath(panel))
         self.name, self.path = self._panel.name, self._panel.path
 
@@ -70,17 +73,25 @@ class Device(luma.core.device.device):  # type: ignore[misc]
                 f"not {width or columns}x{height or rows}")
         self.capabilities(columns, rows, rotate)
         super().__init__(serial_interface=noop())
+        with _luma_errors():
+            borrow.occupy(self._panel)
         self.persist = persist
-        self._had_console = False
-        with suppress(NoPanel, NoPermission):
-            # An alert has only borrowed the console's setting.
-            self._panel.wait_for_alert()
-            had_console = self._panel.get("console") == "1"
-            self._panel.take(quietly=True)
-            self._had_console = had_console
         if not persist:
             self.clear()
             self.show()
+
+    @property
+    def persist(self) -> bool:
+        """Whether the picture stays when the program ends."""
+        return self._persist
+
+    @persist.setter
+    def persist(self, value: bool) -> None:
+        self._persist = value
+        # The console would paint over a picture that is meant to stay.
+        if value and not self._panel.closed and self._panel.terminal():
+            with suppress(NoPanel, NoPermission):
+                borrow.dismiss_console(self._panel)
 
     def display(self, image: Image.Image) -> None:
         """Show an image, and return once it has been sent.
@@ -91,8 +102,13 @@ class Device(luma.core.device.device):  # type: ignore[misc]
             raise ValueError(
                 f"the image is {image.width}x{image.height}, "
                 f"and the device {self.width}x{self.height}")
+        picture = self.preprocess(image.convert("1"))
         with _luma_errors():
-            self._panel.draw(self.preprocess(image.convert("1")))
+            if self._hidden:
+                self._panel.check()
+                self._hidden = picture
+            else:
+                self._panel.draw(picture)
 
     def contrast(self, level: int) -> None:
         """Set the brightness: 0 is the dimmest, not off, and 255 the most."""
@@ -102,13 +118,19 @@ class Device(luma.core.device.device):  # type: ignore[misc]
             self._panel.ensure("brightness", int(level))
 
     def hide(self) -> None:
-        """Switch the panel off. It keeps its picture, and can be drawn on."""
+        """Make the panel dark. It keeps its picture, and can be drawn on."""
         with _luma_errors():
-            self._panel.ensure("bl_power", POWERDOWN)
+            panel = self._panel
+            picture = self._hidden or panel.last_drawn or panel.picture()
+            panel.draw(Image.new("1", panel.size))
+            self._hidden = picture
 
     def show(self) -> None:
-        """Switch the panel on, whether it was hidden or blanked."""
+        """Light the panel, whether it was hidden, switched off or blanked."""
         with _luma_errors():
+            if self._hidden:
+                self._panel.draw(self._hidden)
+                self._hidden = None
             self._panel.ensure("bl_power", UNBLANK)
             self._panel.unblank()
 
@@ -121,12 +143,10 @@ class Device(luma.core.device.device):  # type: ignore[misc]
                 # luma.oled switches the panel off as well. Here that would
                 # keep it dark for the console and for the next program.
                 self.clear()
-                self._panel.ensure("bl_power", UNBLANK)
-            # The console would paint over a picture that is meant to stay.
-            if self._had_console and not (self.persist
-                                          and self._panel.terminal()):
-                with suppress(NoPanel):
-                    self._panel.set("console", 1)
+            elif self._hidden:
+                # A later script's show() must find the picture.
+                self._panel.ensure("bl_power", POWERDOWN)
+                self._panel.draw(self._hidden)
 
     def command(self, *cmd: int) -> NoReturn:
         """Refuse: the driver's record of the chip would no longer be true."""

@@ -13,6 +13,14 @@ class NoPanel(Error):
     """The panel was not found, or has gone."""
 
 
+class OldDriver(NoPanel):
+    """The command was upgraded, and the driver that is loaded was not."""
+
+    def __init__(self) -> None:
+        super().__init__("the driver that is loaded is older than this "
+                         "command; upgrade it if you have not, and reboot")
+
+
 class NoPermission(Error):
     """The user may not use one of the panel's files."""
 

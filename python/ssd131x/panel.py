@@ -9,11 +9,12 @@ import io
 import os
 import re
 import struct
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
+from enum import IntEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Iterator
+from typing import TYPE_CHECKING, Iterator, NamedTuple
 
-from .errors import Error, NoPanel, NoPermission, Refused, warn
+from .errors import NoPanel, NoPermission, OldDriver, Refused
 
 if TYPE_CHECKING:
     from PIL import Image
@@ -21,6 +22,8 @@ if TYPE_CHECKING:
 _FRAMEBUFFERS = Path("/sys/class/graphics")
 _BACKLIGHTS = Path("/sys/class/backlight")
 _BACKLIGHT_FILES = ("brightness", "bl_power")
+# It has a file for each panel that is lent. borrow.py keeps them.
+LOANS = Path("/run/ssd131x/lent")
 
 # From <linux/fb.h>
 _FBIOGET_VSCREENINFO = 0x4600
@@ -28,14 +31,29 @@ _FBIOGET_CON2FBMAP = 0x460f
 _FBIOBLANK = 0x4611
 UNBLANK = 0
 POWERDOWN = 4
-# Also means off, but marks a bl_power that only a living `run` may keep.
-OFF_FOR_RUN = 3
 # Of its fields: xres, yres, yoffset, bits_per_pixel
 _VAR_SCREENINFO = struct.Struct("2I 12x 2I 132x")
-# The bytes of the framebuffer that programs lock. All who draw share USE, but
-# the status page draws only if it can have that byte to itself.
-USE, ALERT = 0, 1
 _FLOCK = struct.Struct("hhqqi4x")
+
+# From the driver's fbdev/uapi.h
+_HOLD, _HOLD_SET, _HOLD_GET = 0x46b0, 0x401046b1, 0x801846b2
+_HOLD_ARGS, _HOLD_STATE = struct.Struct("4I"), struct.Struct("I 12x 2I")
+
+
+class Console(IntEnum):
+    """What a hold does. OFF and ON end when the setting is next written."""
+
+    AS_SET, BARRED, OFF, ON = range(4)
+
+
+class Fade(IntEnum):
+    AS_SET, OUT, BLINK = range(3)
+
+
+class Held(NamedTuple):
+    console: Console
+    console_setting: int  # the file "console" tells only what is in force
+    is_hidden: bool  # by a KMS program
 
 
 def panels() -> dict[str, str]:
@@ -49,17 +67,37 @@ def panels() -> dict[str, str]:
     return found
 
 
-def _choose(wanted: str | None) -> tuple[str, str]:
-    found = panels()
-    if not found:
-        raise NoPanel("no ssd131x panel found; run 'sudo ssd131x setup' to "
-                      "add one, or ssd131x-doctor to see why")
+def lent_panels() -> list[str]:
+    with suppress(OSError):
+        return sorted(os.listdir(LOANS))
+    return []
+
+
+def _free_panels() -> dict[str, str]:
+    lent = lent_panels()
+    return {name: path for name, path in panels().items() if name not in lent}
+
+
+def _lent(name: str) -> NoPanel:
+    return NoPanel(
+        f"the panel {name} is lent to 'run --direct' or to setup; if that "
+        "was killed, run 'sudo ssd131x list' to take it back")
+
+
+def _choose(wanted: str | None, is_lender: bool = False) -> tuple[str, str]:
+    found = panels() if is_lender else _free_panels()
     matches = [
         (name, path) for name, path in found.items()
         if wanted in (None, name) or os.path.realpath(wanted or "") == path
     ]
     if len(matches) == 1:
         return matches[0]
+    for name in lent_panels():
+        if not is_lender and (not found or name == Path(wanted or "").name):
+            raise _lent(name)
+    if not found:
+        raise NoPanel("no ssd131x panel found; run 'sudo ssd131x setup' to "
+                      "add one, or ssd131x-doctor to see why")
     choices = ", ".join(f"{name} ({path})" for name, path in found.items())
     problem = ("there are several panels" if wanted is None
                else f"{wanted!r} is not an ssd131x panel")
@@ -68,7 +106,7 @@ def _choose(wanted: str | None) -> tuple[str, str]:
 
 def selection(wanted: str | None) -> list[str | None]:
     """Return the wanted name, or all. With no panel, opening it says so."""
-    return [wanted] if wanted else [*panels()] or [wanted]
+    return [wanted] if wanted else [*_free_panels()] or [wanted]
 
 
 def describe(wanted: str | None) -> Iterator[tuple[str, str, str]]:
@@ -119,20 +157,34 @@ class Panel:
 
     :param wanted: Which one, if there are several: a name such as "1-003c"
         or "spi0.0", or the path of its framebuffer.
+    :param is_lender: Whether to open it even though it is lent.
     """
 
-    def __init__(self, wanted: str | None = None) -> None:
-        self.name, self.path = _choose(wanted)
+    def __init__(self, wanted: str | None = None,
+                 is_lender: bool = False) -> None:
+        self.name, self.path = _choose(wanted, is_lender)
+        self._is_lender = is_lender
         graphics = _FRAMEBUFFERS / Path(self.path).name
         self.sysfs = (graphics / "device").resolve()
         self._name_file = graphics / "name"
-        with _explained(self.path):
-            self._fb = open(self.path, "r+b", buffering=0)
+        with _explained(self.path), ExitStack() as undo:
+            self._fb = undo.enter_context(open(self.path, "r+b", buffering=0))
             width, height, _, _ = self._mode()
             # It differs each time that the driver is bound.
             self.binding = self._name_file.stat().st_ino
+            self._hold = self._open_hold()
+            undo.pop_all()
         self.size = (width, height)
         self.last_drawn: Image.Image | None = None
+        self._has_held = False
+
+    def _open_hold(self) -> io.FileIO:
+        try:
+            return io.FileIO(fcntl.ioctl(self._fb, _HOLD, 0), "r+")
+        except OSError as cause:
+            if cause.errno != errno.ENOTTY:
+                raise
+            raise OldDriver from None
 
     def __enter__(self) -> Panel:
         return self
@@ -141,8 +193,12 @@ class Panel:
         self.close()
 
     def close(self) -> None:
-        """Let go of the panel. Its picture stays."""
-        self._fb.close()
+        """Let go of the panel. What was drawn stays, and the hold ends."""
+        self._hold.close()
+        with self._fb:
+            if self._has_held and not self.closed:
+                with suppress(NoPanel):
+                    self.wait()
 
     @property
     def closed(self) -> bool:
@@ -153,6 +209,13 @@ class Panel:
         with suppress(OSError):
             return self._name_file.stat().st_ino == self.binding
         return False
+
+    def check(self) -> None:
+        """Raise NoPanel if it has been lent or unbound since it was opened."""
+        if not self._is_lender and os.access(LOANS / self.name, os.F_OK):
+            raise _lent(self.name)
+        if not self.is_current():
+            raise NoPanel(f"the panel is gone: {self.path}")
 
     def _mode(self) -> tuple[int, ...]:
         var = bytearray(_VAR_SCREENINFO.size)
@@ -175,28 +238,18 @@ class Panel:
                 except OSError as cause:
                     if cause.errno not in (errno.EFBIG, errno.ENOSPC):
                         raise
-            if wait:
-                os.fsync(self._fb)
+        if wait:
+            self.wait()
 
-    def memory(self) -> bytes:
-        """Return all of the framebuffer, once what it holds has been sent."""
+    def wait(self) -> None:
+        """Return once all that was drawn has been sent."""
         with _explained(self.path):
-            os.fsync(self._fb)
-            return os.pread(self._fb.fileno(), 1 << 20, 0)
-
-    def holds_last_drawn(self) -> bool:
-        return bool(self.last_drawn and _pack(
-            self.last_drawn, self._mode()[3]) in self.memory())
-
-    def restore_memory(self, data: bytes) -> None:
-        with _explained(self.path):
-            os.pwrite(self._fb.fileno(), data, 0)
             os.fsync(self._fb)
 
     def picture(self) -> Image.Image:
         """Return what was last drawn on the panel, by any program."""
         from PIL import Image
-        path = self._newer_file("picture")
+        path = self.file("picture")
         with _explained(path, "read"):
             return Image.open(io.BytesIO(path.read_bytes()))
 
@@ -250,17 +303,33 @@ class Panel:
             if cause.errno not in (errno.EINVAL, errno.ERANGE):
                 raise
             raise Refused(f"{self.name} refuses {name}={value}") from cause
+        # A loan that has begun meanwhile would bring the old value back.
+        self.check()
 
     def ensure(self, name: str, value: object) -> None:
         """Write a setting if it differs; otherwise no right is needed."""
         if self.get(name) != str(value):
             self.set(name, value)
 
-    def _newer_file(self, name: str) -> Path:
-        if self.sysfs.exists() and not self.file(name).exists():
-            raise Error(f"the loaded driver has no file {name!r}; upgrade it, "
-                        "and reboot")
-        return self.file(name)
+    def hold(self, console: Console = Console.AS_SET, wake: bool = False,
+             fade: Fade = Fade.AS_SET, fade_frames: int = 0) -> None:
+        """Ask for this, in place of the last request, until closing."""
+        self._has_held = True
+        with _explained(self.path):
+            fcntl.ioctl(self._hold, _HOLD_SET,
+                        _HOLD_ARGS.pack(console, wake, fade, fade_frames))
+
+    def held(self) -> Held:
+        with _explained(self.path):
+            console, setting, is_hidden = _HOLD_STATE.unpack(fcntl.ioctl(
+                self._hold, _HOLD_GET, bytes(_HOLD_STATE.size)))
+        return Held(Console(console), setting, bool(is_hidden))
+
+    def cover(self, image: Image.Image) -> None:
+        """Show a 1-bit image until closing, or until a program draws."""
+        self._has_held = True
+        with _explained(self.path):
+            self._hold.write(_pack(image, 1))
 
     def lock(self, byte: int, kind: int = fcntl.F_WRLCK,
              wait: bool = False) -> bool:
@@ -272,39 +341,21 @@ class Panel:
             return True
         return False
 
-    def wait_for_alert(self) -> None:
-        self.lock(ALERT, fcntl.F_RDLCK, wait=True)
-        self.lock(ALERT, fcntl.F_UNLCK)
-
-    def _notice_rivals(self) -> None:
-        try:
+    def lock_whole(self) -> bool:
+        """Likewise for a lock that is apart from those of the bytes."""
+        with suppress(BlockingIOError):
             fcntl.flock(self._fb, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            warn(f"another ssd131x command is drawing on {self.name}")
+            return True
+        return False
 
-    def end_stale_darkness(self) -> None:
-        """Call with USE locked alone, which shows that no `run` is left."""
-        with suppress(Error):
-            if self.get("bl_power") == str(OFF_FOR_RUN):
-                self.set("bl_power", UNBLANK)
+    def wait_for_alert(self) -> None:
+        from . import borrow
+        borrow.wait_for_alert(self)
 
-    def take(self, quietly: bool = False) -> None:
-        """Keep the status page away until closing, and the console off."""
-        if not quietly:
-            self._notice_rivals()
-        if self.lock(USE):
-            self.end_stale_darkness()
-        self.lock(USE, fcntl.F_RDLCK, wait=True)
-        # pip may have brought a newer package than the driver that is loaded.
-        if self.file("console").exists():
-            self.ensure("console", 0)
+    def take(self) -> None:
+        from . import borrow
+        borrow.take(self)
 
     def give_back(self) -> None:
-        """Let the kernel's console have the panel again."""
-        self.wait_for_alert()
-        self._notice_rivals()
-        self._newer_file("console")
-        self.lock(USE, fcntl.F_RDLCK, wait=True)
-        self.set("console", 1)
-        # This tells the status page that it was not its own loan for typing.
-        os.utime(self._fb.fileno())
+        from . import borrow
+        borrow.give_to_console(self)

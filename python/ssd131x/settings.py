@@ -3,7 +3,7 @@
 
 from __future__ import annotations
 
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 
 from .errors import Error, Refused
 from .panel import Panel
@@ -28,29 +28,11 @@ VALUES = {
 
 def current(panel: Panel) -> dict[str, str]:
     """Return the settings that this panel has, with their values."""
-    return {name: panel.get(name) for name in VALUES
-            if panel.file(name).exists()}
-
-
-class Saved:
-    """A panel's settings and picture, for after its driver is bound again."""
-
-    def __init__(self, panel: Panel) -> None:
-        self._name, self.settings = panel.name, current(panel)
-        self._picture, self._is_blanked = panel.picture(), panel.is_blanked()
-
-    def restore(self, with_picture: bool = True) -> None:
-        with Panel(self._name) as panel:
-            if with_picture and (self._picture.getbbox()
-                                 or self.settings.get("console") == "0"):
-                panel.take(quietly=True)
-                if self._is_blanked:
-                    panel.blank()
-                panel.ensure("bl_power", self.settings["bl_power"])
-                panel.draw(self._picture)
-            for name in sorted(self.settings, reverse=True):
-                with suppress(Error):
-                    panel.ensure(name, self.settings[name])
+    values = {name: panel.get(name) for name in VALUES
+              if panel.file(name).exists()}
+    if "console" in values:
+        values["console"] = str(panel.held().console_setting)
+    return values
 
 
 def change(panel: Panel, changes: list[tuple[str, str]]) -> None:
@@ -60,8 +42,10 @@ def change(panel: Panel, changes: list[tuple[str, str]]) -> None:
         if name not in before:
             raise Error(f"{panel.name} has no setting {name!r}; it has "
                         + ", ".join(before))
+    # A write to console moves the status page, which no undoing reverses.
+    in_order = sorted(changes, key=lambda change: change[0] == "console")
     with ExitStack() as undo:
-        for name, value in changes:
+        for name, value in in_order:
             try:
                 panel.set(name, value)
             except Refused as refusal:

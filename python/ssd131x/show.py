@@ -9,15 +9,15 @@ import os
 import time
 from argparse import Namespace
 from contextlib import ExitStack
-from typing import Iterable, Iterator
+from functools import partial
+from typing import Callable, Iterable, Iterator
 
 from PIL import Image
 
-from . import stream
+from . import borrow, stream
 from .config import Config
 from .errors import Error
 from .panel import Panel
-from .signals import uninterrupted
 
 MOST_PIPED_BYTES = 64 << 20
 _GLIDE = 30  # pixels a second; I2C can carry as many whole frames
@@ -53,18 +53,13 @@ def _play(pages: Iterable[Image.Image], panel: Panel,
           seconds: float | None, wait: bool = True) -> None:
     """Nothing changes before there is a first page."""
     with ExitStack() as stack:
+        draw: Callable[[Image.Image, bool], None] = partial(borrow.draw, panel)
         for number, page in enumerate(pages):
-            if not seconds:
-                panel.wait_for_alert()
             if number == 0 and seconds:
                 from .alert import alert
-                stack.enter_context(alert(panel, seconds))
-            elif number == 0:
-                panel.take()
-            with uninterrupted():
-                panel.draw(page, wait)
-        if not wait and panel.last_drawn:
-            panel.draw(panel.last_drawn)
+                draw = stack.enter_context(alert(panel, seconds)).draw
+            draw(page, wait)
+        panel.wait()
 
 
 def text(options: Namespace) -> None:

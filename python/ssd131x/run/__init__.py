@@ -21,7 +21,7 @@ from ..panel import Panel, describe, selection
 from . import library
 from .channel import Channel
 from .copies import Copy
-from .direct import Loan
+from .direct import Borrowers
 from .family import Family, outlast, withdraw
 from .relay import Relay
 
@@ -74,26 +74,25 @@ def _users(folder: Path) -> list[int]:
 
 
 def _start(family: Family, program: str, command: Sequence[str],
-           **variables: str) -> int:
+           **variables: str) -> bool:
     try:
-        return family.start(program, command, dict(os.environ, **variables))
+        family.start(program, command, dict(os.environ, **variables))
     except OSError as cause:
         _tell(f"cannot run {command[0]}: {cause.strerror}; a script "
               "needs a first line such as #!/usr/bin/python3")
-        return 0
+        return False
+    return True
 
 
 def _run_direct(wanted: str | None, program: str, command: Sequence[str],
                 detach: bool) -> int:
-    loan = Loan([name for name, _, _ in describe(wanted)])
-    family, status = Family([loan.pid]), _CANNOT_RUN
-    if first := _start(family, program, command):
-        loan.lasts_for([first])
+    family = Borrowers([name for name, _, _ in describe(wanted)])
+    status = _CANNOT_RUN
+    if _start(family, program, command):
         status = family.wait(for_all=not detach)
-        if detach and (daemons := family.members(recursive=True)):
-            loan.lasts_for(daemons)
+        if detach and family.members():
             return status
-    return status if loan.end() else status or 1
+    return status if family.give_back() else status or 1
 
 
 def _run_copied(wanted: str | None, program: str, command: Sequence[str],
@@ -108,8 +107,8 @@ def _run_copied(wanted: str | None, program: str, command: Sequence[str],
     preload = folder / "preload.so"
     preload.symlink_to(library.provide(folder))
     if obstacle := library.obstacle(program, preload):
-        _tell(f"{command[0]} {obstacle}"
-              + f"; {_hint(command)}" * ("sudo" not in obstacle))
+        hint = "" if "sudo" in obstacle else f"; {_hint(command)}"
+        _tell(f"{command[0]} {obstacle}{hint}")
 
     channel = Channel(folder, names, stack)
     family, relay = Family(), Relay(channel, copies, _tell)
@@ -132,6 +131,9 @@ def _run_copied(wanted: str | None, program: str, command: Sequence[str],
             daemons = _users(folder)
         relay.stop()
     relay.leave()
+    for copy in copies:
+        if obstacle or not copy.heard:
+            copy.refresh()
 
     if not any(copy.heard for copy in copies):
         for name in names:

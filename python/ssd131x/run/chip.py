@@ -110,10 +110,11 @@ class Chip:
 
         Scrolling and fading are left out, and half a command is not.
         """
-        return b"".join([
-            *(command for opcode, command in self._obeyed.items()
-              if opcode not in (0x23, 0x2F)),
-            b"\xfd\x16" * self._locked, self._command])
+        commands = [command for opcode, command in self._obeyed.items()
+                    if opcode not in (0x23, 0x2F)]
+        if self._locked:
+            commands.append(b"\xfd\x16")
+        return b"".join(commands) + self._command
 
     def replay(self, commands: bytes) -> None:
         complain, self.complain = self.complain, lambda _: None

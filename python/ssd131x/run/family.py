@@ -56,43 +56,44 @@ class _Witness:
 
 
 class Family:
-    """Make this before any thread, so that signals come to wait() alone.
+    """Make this before any thread, so that signals come to wait() alone."""
 
-    :param helpers: Children of ours that are none of the command's.
-    """
-
-    def __init__(self, helpers: Sequence[int] = ()) -> None:
+    def __init__(self) -> None:
         self._mask = signal.pthread_sigmask(signal.SIG_BLOCK, _SIGNALS)
         signal.signal(signal.SIGCHLD, signal.SIG_DFL)
-        # A script that goes into the background still needs its chip.
-        ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, ctypes.c_ulong(1))
-        self._helpers = helpers
+        adopt_orphans()
+        self._status: int | None = None  # the command's; negative is a signal
         self._ending = 0  # the last signal that asks for that
         self._told: set[int] = set()  # those who have had it
 
-    def start(self, program: str, command: Sequence[str],
-              environment: Mapping[str, str]) -> int:
-        self._first = os.posix_spawn(
+    def _spawn(self, program: str, command: Sequence[str],
+               environment: Mapping[str, str]) -> int:
+        return os.posix_spawn(
             program, list(command), environment, setsigmask=self._mask,
             # Python ignores these two, and a child would inherit that.
             setsigdef=(signal.SIGPIPE, signal.SIGXFSZ))
+
+    def start(self, program: str, command: Sequence[str],
+              environment: Mapping[str, str]) -> None:
+        self._first = self._spawn(program, command, environment)
         self._group, self._unit = _Witness(True), _Witness(False)
-        return self._first
 
     def members(self, recursive: bool = False) -> list[int]:
-        others = self._group.pid, self._unit.pid, *self._helpers
         return [child.pid for child in psutil.Process().children(recursive)
-                if child.pid not in others]
+                if child.pid not in (self._group.pid, self._unit.pid)]
+
+    def _reap(self) -> None:
+        with suppress(ChildProcessError):
+            while (ended := os.waitpid(-1, os.WNOHANG))[0]:
+                if ended[0] == self._first and self._status is None:
+                    self._status = os.waitstatus_to_exitcode(ended[1])
 
     def wait(self, for_all: bool) -> int:
         """Pass signals on. Return the command's status, as a shell would."""
-        status, deadline = None, math.inf
+        deadline = math.inf
         while True:
-            with suppress(ChildProcessError):
-                while (ended := os.waitpid(-1, os.WNOHANG))[0]:
-                    if ended[0] == self._first and status is None:
-                        status = os.waitstatus_to_exitcode(ended[1])
-            if status is not None:
+            self._reap()
+            if (status := self._status) is not None:
                 orphans = self.members()
                 if self._ending:
                     self._send(self._ending, set(orphans) - self._told)
@@ -125,6 +126,11 @@ class Family:
                 os.kill(pid, number)
         if number == self._ending:
             self._told |= pids
+
+
+def adopt_orphans() -> None:
+    """A script that goes into the background still needs its chip."""
+    ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, ctypes.c_ulong(1))
 
 
 def outlast(pids: Sequence[int]) -> None:

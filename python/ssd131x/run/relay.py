@@ -63,10 +63,12 @@ class Relay:
         while True:
             wait = max(min(due - time.monotonic(), 3600), 0)
             # Waking for each message of a picture would cost more than it.
-            gathers = last in ("w", "c")
-            ready = select.select(
-                [self._stop_asked] + [self._channel.pipe] * (not gathers), [],
-                [], min(wait, PAUSE) if gathers else wait)[0]
+            files = [self._stop_asked]
+            if last in ("w", "c"):
+                wait = min(wait, PAUSE)
+            else:
+                files.append(self._channel.pipe)
+            ready = select.select(files, [], [], wait)[0]
             before, now = now, time.monotonic()
             last = self._play(now)
             if self._stop_asked in ready:

@@ -1,12 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What the model cannot judge: reads, complaints, descriptions, the build."""
+"""What the model cannot judge: reads, complaints, and descriptions."""
 
 import pytest
 from known_modules import MODULES
 
 from ssd131x.description import Pump, charge_pump
 from ssd131x.errors import Error
-from ssd131x.run import library
 from ssd131x.run.chip import Chip
 from ssd131x.run.chips import KINDS
 from ssd131x.run.description import describe
@@ -57,9 +56,21 @@ def test_only_a_change_of_drive_on_lit_glass_is_reported():
     assert len(said) == 1 and "DBh (VCOMH level) is ignored" in said[0]
 
 
+def lay_out_bound(device):
+    (device / "driver").mkdir()
+    (device / "described").write_text("\n")
+
+
+def test_an_older_driver_is_told_apart(tmp_path):
+    (tmp_path / "driver").mkdir()
+    with pytest.raises(Error, match="older than this command.* reboot"):
+        describe(tmp_path, (128, 64))
+
+
 @pytest.mark.parametrize("name", MODULES)
 def test_a_node_in_sysfs_describes_the_glass(name, tmp_path):
     chip_name, properties = MODULES[name]
+    lay_out_bound(tmp_path)
     node = tmp_path / "of_node"
     (node / "port").mkdir(parents=True)
     (node / "compatible").write_text(f"acme,hat\0solomon,{chip_name}-oled\0")
@@ -74,6 +85,7 @@ def test_a_node_in_sysfs_describes_the_glass(name, tmp_path):
 
 
 def test_with_no_tree_the_wiring_must_be_stated(tmp_path, monkeypatch):
+    lay_out_bound(tmp_path)
     (tmp_path / "name").write_text("ssd1306-oled\n")
     monkeypatch.delenv("SSD131X_NODE", raising=False)
     assert describe(tmp_path, (128, 64)).kind is KINDS["ssd1306"]
@@ -90,6 +102,7 @@ VCC = "vcc-supply"
 
 
 def lay_out(device, compatible, properties):
+    lay_out_bound(device)
     node = device / "of_node"
     node.mkdir()
     (node / "compatible").write_text(compatible)
@@ -119,22 +132,3 @@ def test_nothing_keeps_off_the_pump_of_a_device_yet_to_be_made(tmp_path):
 def test_a_compatible_that_the_driver_lacks_is_passed_over(first, tmp_path):
     lay_out(tmp_path, f"{first}\0solomon,ssd1315\0", {})
     assert describe(tmp_path, (128, 64)).kind is KINDS["ssd1315"]
-
-
-def test_the_library_is_built_once(tmp_path, monkeypatch):
-    monkeypatch.setenv("CC", "gcc -Wall -Wextra -Werror")
-    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
-    built = library.provide(tmp_path)
-    assert built.read_bytes().startswith(b"\x7fELF")
-    monkeypatch.setenv("PATH", str(tmp_path))
-    assert library.provide(tmp_path) == built
-
-    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "empty"))
-    with pytest.raises(Error, match="install gcc and libc6-dev"):
-        library.provide(tmp_path)
-
-
-def test_the_library_is_built_with_no_cache(tmp_path, monkeypatch):
-    (tmp_path / "file").touch()
-    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "file"))
-    assert library.provide(tmp_path).parent == tmp_path

@@ -43,8 +43,9 @@ def test_each_process_gets_a_signal_once(panel, whom, options):
     assert [program.stdout.readline() for _ in "12"] == ["ready\n"] * 2
     unit = psutil.Process(program.pid).children(recursive=True)
     os.kill(-program.pid if whom == "group" else program.pid, signal.SIGTERM)
-    for process in unit * (whom == "unit"):
-        process.terminate()
+    if whom == "unit":
+        for process in unit:
+            process.terminate()
     assert program.communicate(timeout=60)[0] == "got 1\n" * 2
     assert program.returncode == 0
 

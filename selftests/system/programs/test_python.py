@@ -119,9 +119,14 @@ def test_contrast(panel):
 
 def test_hide_show_and_clear(panel):
     device = open_device(panel)
+    device.display(card(2))
+    device.hide()
+    panel.expect(dark())
+    device.show()
+    panel.expect(card(2))
     device.hide()
     device.display(card())
-    assert panel.state() == "off"
+    panel.expect(dark())
     device.show()
     panel.expect(card())
     device.clear()

@@ -55,7 +55,9 @@ class Described(Panel):
         return super()._model(*self.module.options(), *options)
 
     def look(self):
-        """Whether it is on, its brightness, and its pixels."""
+        """Its brightness and its pixels. To the eye, off is only dark."""
+        if not self.glass().getbbox():
+            return "dark"
         return self._model("--text").decode()
 
     def expect_look(self, wanted):
@@ -238,12 +240,15 @@ def test_a_program_in_hardship(panel, hardship, picture):
     panel.expect(picture)
 
 
-def test_the_copy_lasts_until_a_set_up_or_a_rebind(panel):
+def test_the_copy_lasts_until_a_rebind_and_its_ram_through_a_set_up(panel):
     set_up = "ssd131x run i2cset -y 1 0x3c 0 0xa1 0xc8 0x8d 0x14 0xaf i"
     draw = "ssd131x run i2cset -y 1 0x3c 0x40 255 255 255 i"
     assert attempt(f"{set_up}; {draw}; {draw}") == ""
     panel.expect(bar(6))
-    assert attempt(f"{set_up}; {draw}") == ""
+    assert attempt(set_up) == ""
+    panel.expect(bar(6))
+    # The set-up has put the address back to the start.
+    assert attempt(draw.replace("255 255 255", "255 255 255 0 0 0")) == ""
     panel.expect(bar(3))
 
     kept = Path("/tmp/ssd131x-copies-0/1-003c.json")
@@ -254,19 +259,6 @@ def test_the_copy_lasts_until_a_set_up_or_a_rebind(panel):
     kept.write_text(good)
     panel.bind()
     assert "never lit" in attempt(draw)
-
-
-def test_a_kill_while_the_display_is_off_hides_no_later_picture(panel):
-    program = panel.spawn("ssd131x run ./ways /dev/i2c-1")
-    step(program, start_up(panel.module))
-    step(program, "00 ae")
-    wait_until(lambda: (panel.sysfs / "console").read_text() == "0\n"
-               and panel.state() == "off", "darkness")
-    program.kill()
-    program.communicate()
-    card().save("card.png")
-    run("ssd131x image card.png")
-    panel.expect(card())
 
 
 def test_a_reset_behind_the_drivers_back_is_mended_at_once(panel):
@@ -292,8 +284,8 @@ def test_scrolling_fading_and_what_is_ignored(panel):
     program = panel.spawn("ssd131x run ./ways /dev/i2c-1")
     step(program, start_up(panel.module) + " 27 00 00 00 07 00 7f")
     step(program, "00 23 31")
-    wait_until(lambda: (panel.sysfs / "fade").read_text() == "blink\n", "fade")
-    assert (panel.sysfs / "fade_frames").read_text() == "16\n"
+    wait_until(lambda: "2331" in (panel.board / "log").read_text(), "the fade")
+    assert (panel.sysfs / "fade").read_text() == "off\n"
     step(program, "00 23 00 2f")
     seen = set()
     wait_until(lambda: seen.add(panel.glass().tobytes()) or len(seen) > 3,
@@ -335,6 +327,16 @@ def test_a_static_program_is_explained(panel):
     assert "caught nothing for 0x3c on /dev/i2c-1" in printed
     assert printed.count("sudo ssd131x run --direct ./static") == 2
     assert panel.state() == "off"
+
+
+def test_what_an_uncaught_program_did_is_mended_at_its_end(panel):
+    panel.judged = False
+    card().save("card.png")
+    run("ssd131x image card.png")
+    printed = attempt(f"""ssd131x run sh -c '
+        env -u LD_PRELOAD {LIGHT.replace("-y", "-f -y")}'""")
+    assert "caught nothing" in printed
+    panel.expect(card())
 
 
 def test_a_program_that_lights_nothing_is_explained(panel):
