@@ -9,24 +9,15 @@ from __future__ import annotations
 
 import json
 import os
-import stat
-from contextlib import suppress
 from pathlib import Path
 
 from ..panel import Panel
 from .chip import Chip
+from .folders import own_folder
 
 
 def _file(panel: Panel) -> Path:
-    """Raise an OSError if the folder is not this user's alone."""
-    # Unlike $XDG_RUNTIME_DIR, it is the same for cron and for a login.
-    folder = Path(f"/tmp/ssd131x-copies-{os.geteuid()}")
-    with suppress(FileExistsError):
-        folder.mkdir(0o700)
-    about = folder.lstat()
-    if (about.st_uid, about.st_mode) != (os.geteuid(), stat.S_IFDIR | 0o700):
-        raise PermissionError(folder)
-    return folder / f"{panel.name}.json"
+    return own_folder() / f"{panel.name}.json"
 
 
 def _binding(panel: Panel) -> str:
@@ -57,10 +48,10 @@ def load(panel: Panel, chip: Chip) -> bool:
 
 
 def save(panel: Panel, chip: Chip) -> None:
-    with suppress(OSError):
-        new = _file(panel).with_suffix(f".{os.getpid()}")
-        new.write_text(json.dumps({
-            "binding": _binding(panel), "commands": chip.in_force().hex(),
-            "ram": b"".join(chip.ram.pages).hex(),
-            "column": chip.ram.column, "page": chip.ram.page}))
-        new.replace(_file(panel))
+    file = _file(panel)
+    new = file.with_suffix(f".{os.getpid()}")
+    new.write_text(json.dumps({
+        "binding": _binding(panel), "commands": chip.in_force().hex(),
+        "ram": b"".join(chip.ram.pages).hex(),
+        "column": chip.ram.column, "page": chip.ram.page}))
+    new.replace(file)

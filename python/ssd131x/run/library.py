@@ -10,8 +10,10 @@ import struct
 import subprocess
 from contextlib import suppress
 from pathlib import Path
+from tempfile import NamedTemporaryFile
 
 from ..errors import Error
+from .folders import cache_folder, is_safe
 
 _SOURCES = sorted(Path(__file__).parent.glob("*.[ch]"))
 _PT_INTERP = 3
@@ -22,7 +24,9 @@ def _build(compiler: list[str], target: Path) -> None:
         subprocess.run(
             [*compiler, "-shared", "-fPIC", "-O1", "-o", target,
              *(file for file in _SOURCES if file.suffix == ".c"), "-ldl"],
-            stdin=subprocess.DEVNULL, check=True)
+            stdin=subprocess.DEVNULL, check=True,
+            # Another user may own the folder that $TMPDIR names.
+            env=dict(os.environ, TMPDIR=str(target.parent)))
     except (OSError, subprocess.CalledProcessError) as cause:
         raise Error(
             f"cannot build the library for 'run' with {compiler[0]}; on "
@@ -40,24 +44,20 @@ def provide(folder: Path) -> Path:
         repr(([file.read_bytes() for file in _SOURCES], compiler,
               os.uname().machine, struct.calcsize("P"))).encode()
     ).hexdigest()[:16]
-    cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
-    kept = Path(cache, "ssd131x", f"preload-{key}.so")
-    if kept.is_absolute() and os.access(kept, os.R_OK):
-        return kept
+    name, cache = f"preload-{key}.so", cache_folder()
+    if cache and is_safe(cache / name):
+        return cache / name
 
-    built = folder / kept.name
-    _build(compiler, built)
-    # A service may have no home, and then builds it at each start.
-    if kept.is_absolute():
+    _build(compiler, folder / name)
+    if cache:
         with suppress(OSError):
-            kept.parent.mkdir(parents=True, exist_ok=True)
-            with kept.with_suffix(f".{os.getpid()}").open("wb") as new:
-                new.write(built.read_bytes())
+            with NamedTemporaryFile(dir=cache, delete=False) as new:
+                new.write((folder / name).read_bytes())
                 new.flush()
                 os.fsync(new)
-            os.replace(new.name, kept)
-            return kept
-    return built
+            os.replace(new.name, cache / name)
+            return cache / name
+    return folder / name
 
 
 def _is_static(elf: bytes) -> bool:
