@@ -7,7 +7,7 @@
 # them if none is named. PATTERN picks cases by name. IGT names a build folder of
 # IGT, whose tests Debian does not package, and LVGL one of that library. JOBS run
 # at once. V=1 shows all output. EVERY_MODULE=1 gives "setup" each module, not a sample.
-# The suite "simulator" runs on the host, and starts guests of its own.
+# SEED and ROUNDS are for "storm". The suite "simulator" runs on the host, and starts guests of its own.
 set -euo pipefail
 # shellcheck source=scripts/test/tally.sh
 . "$(dirname "$0")/../../../scripts/test/tally.sh"
@@ -90,8 +90,8 @@ boot_suite() {
 	[ -z "${EVERY_MODULE:-}" ] || limit=5400
 	"$TOP/scripts/guest/debian-run.sh" --share "$dir" --append "$append" --timeout "${TIMEOUT:-$limit}" \
 		"cp -r code /run && export RESULTS=\$PWD TOP=${TOP@Q} LVGL=${LVGL@Q} PYTHONPATH=/run/code &&
-			export EVERY_MODULE=${EVERY_MODULE:+1} && cd /run/code &&
-			/usr/bin/python3 -Xutf8 -m pytest test_$1.py --case=${pattern@Q}"
+			export EVERY_MODULE=${EVERY_MODULE:+1} SEED=$((${SEED:-1})) ROUNDS=${ROUNDS:+$((ROUNDS))} &&
+			cd /run/code && /usr/bin/python3 -Xutf8 -m pytest test_$1.py --case=${pattern@Q}"
 }
 
 # run_suite SUITE PATTERN INDEX
