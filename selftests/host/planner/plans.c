@@ -6,7 +6,7 @@
 
 TEST(plans_give_the_right_ram_at_their_true_cost)
 {
-	unsigned int shifts = 0, moves = 0, mixed = 0;
+	unsigned int shifts = 0, mixed = 0, moves[SSD131X_GLIDE + 1] = {};
 
 	for (int run = 0; run < 400; run++) {
 		struct ssd131x_ram ram = { .page_mode = below(2) };
@@ -16,6 +16,7 @@ TEST(plans_give_the_right_ram_at_their_true_cost)
 		random_rules(&rules);
 		for (int frame = 0; frame < 16; frame++) {
 			const struct ssd131x_plan *plan;
+			unsigned int start_line = ram.start_line;
 			bool refresh = !below(20);
 
 			test_context("run %d, frame %d", run, frame);
@@ -23,13 +24,14 @@ TEST(plans_give_the_right_ram_at_their_true_cost)
 				ram.valid = false;
 			if (!below(30))
 				rules.move_start_line = !rules.move_start_line;
+			rules.settling = !below(4);
 			random_change(&scan, rules.rows);
 
 			plan = checked_plan(&ram, &scan, &rules);
 			if (refresh && rules.move_start_line)
-				expect(!plan->set_start_line, "a refresh moved the start line");
+				expect_eq(ram.start_line, start_line);
 			shifts += !!plan->shift;
-			moves += plan->set_start_line;
+			moves[ram.moved] += plan->set_start_line;
 			mixed += plan->count > 1 && plan->writes[0].page_mode != ram.page_mode;
 
 			if (!below(8))
@@ -37,9 +39,10 @@ TEST(plans_give_the_right_ram_at_their_true_cost)
 		}
 	}
 
-	note("6400 plans: %u shift, %u move the start line, %u use both modes", shifts, moves,
-	     mixed);
-	expect(shifts && moves && mixed, "the pictures no longer reach every kind of plan");
+	note("6400 plans: %u shift, %u jump, %u flip, %u glide, %u use both modes", shifts,
+	     moves[SSD131X_JUMP], moves[SSD131X_FLIP], moves[SSD131X_GLIDE], mixed);
+	expect(shifts && moves[SSD131X_JUMP] && moves[SSD131X_FLIP] && moves[SSD131X_GLIDE] && mixed,
+	       "the pictures no longer reach every kind of plan");
 }
 
 static void ordinary_rules(struct ssd131x_plan_rules *rules)
@@ -102,6 +105,8 @@ static void scrolling_rules(struct ssd131x_plan_rules *rules)
 	rules->cols = max(rules->cols, 64);
 	rules->rows = 8 * rules->pages;
 	rules->move_start_line = true;
+	rules->frame_ns = 0;
+	rules->inverted = false;
 }
 
 TEST(a_move_of_up_to_half_the_height_costs_only_the_new_rows)
@@ -127,11 +132,11 @@ TEST(a_move_of_up_to_half_the_height_costs_only_the_new_rows)
 		checked_plan(&ram, &old, &rules);
 		expect_range(checked_plan(&ram, &scan, &rules)->cost, 1,
 			     (by + 14) / 8 * write_ns(&rules.costs, 6, rules.cols) +
-			     4 * rules.costs.byte_ns);
+			     write_ns(&rules.costs, 4, 0));
 	}
 }
 
-TEST(the_start_line_goes_to_a_page_boundary_only_with_a_new_picture)
+TEST(the_start_line_goes_to_a_page_boundary_only_if_that_costs_little)
 {
 	for (int run = 0; run < 100; run++) {
 		struct ssd131x_plan_rules rules;
@@ -146,7 +151,11 @@ TEST(the_start_line_goes_to_a_page_boundary_only_with_a_new_picture)
 		random_bytes(&scan, 2 * sizeof(scan.bytes[0]));
 		expect_eq(checked_plan(&ram, &scan, &rules)->set_start_line, false);
 
+		/* Nearly every byte would be written twice. */
 		random_bytes(&scan, sizeof(scan));
+		expect_eq(checked_plan(&ram, &scan, &rules)->set_start_line, false);
+
+		memset(&scan, 0, sizeof(scan));
 		checked_plan(&ram, &scan, &rules);
 		expect_eq(ram.start_line % 8, 0);
 	}

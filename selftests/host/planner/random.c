@@ -146,4 +146,7 @@ void random_rules(struct ssd131x_plan_rules *rules)
 	rules->start_line_bytes = rules->pages > 8 ? 2 : 1;
 	rules->shift_bytes = below(2) ? 0 : between(7, 8);
 	rules->move_start_line = below(8);
+	rules->frame_ns = below(2) ? 0 : 10000 * rules->costs.byte_ns;
+	rules->settling = false;
+	rules->inverted = !below(4);
 }

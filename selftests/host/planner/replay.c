@@ -120,19 +120,67 @@ static void check_picture(const struct ssd131x_ram *chip, const struct ssd131x_i
 	}
 }
 
-const struct ssd131x_plan *checked_plan(struct ssd131x_ram *ram, const struct ssd131x_image *scan,
-					const struct ssd131x_plan_rules *rules)
+static bool lit_at(const struct ssd131x_ram *ram, unsigned int line, unsigned int x,
+		   unsigned int y, const struct ssd131x_plan_rules *rules)
+{
+	return pixel(&ram->image, x, (y + line) % (8 * rules->pages)) != rules->inverted;
+}
+
+/* Under the old line nothing new may be lit, and under the new line nothing old. */
+static void check_either_line(const struct ssd131x_ram *old, const struct ssd131x_ram *new,
+			      const struct ssd131x_image *scan,
+			      const struct ssd131x_plan_rules *rules)
+{
+	for (unsigned int y = 0; y < rules->rows; y++) {
+		for (unsigned int x = 0; x < rules->cols; x++) {
+			if (lit_at(new, old->start_line, x, y, rules) &&
+			    !lit_at(old, old->start_line, x, y, rules))
+				fail("under the old start line, %u,%u is lit too soon", x, y);
+			if (lit_at(new, new->start_line, x, y, rules) &&
+			    pixel(scan, x, y) == rules->inverted)
+				fail("under the new start line, %u,%u is still lit", x, y);
+		}
+	}
+}
+
+static bool has_jumped(unsigned int from, unsigned int to, const struct ssd131x_plan_rules *rules)
+{
+	unsigned int rows = abs((int)from - (int)to);
+
+	return min(rows, 8 * rules->pages - rows) >= 8;
+}
+
+static void check_start_line(const struct ssd131x_ram *old, const struct ssd131x_ram *new,
+			     const struct ssd131x_plan *plan, const struct ssd131x_image *scan,
+			     const struct ssd131x_plan_rules *rules)
+{
+	expect_eq(plan->set_start_line, old->start_line != new->start_line || !old->valid);
+	if (!plan->set_start_line || !old->valid || rules->settling)
+		return;
+
+	if (new->moved == SSD131X_JUMP) {
+		expect(has_jumped(old->start_line, new->start_line, rules) ||
+		       rules->rows < 8 * rules->pages, "a glide was taken for a jump");
+		return;
+	}
+
+	expect_eq(plan->start_line_first, false);
+	check_either_line(old, new, scan, rules);
+}
+
+/* Returns whether the picture is whole. */
+static bool checked_step(struct ssd131x_plan *result, struct ssd131x_ram *ram,
+			 const struct ssd131x_image *scan, const struct ssd131x_plan_rules *rules)
 {
 	static struct ssd131x_plan plan;
-	struct ssd131x_ram chip;
+	const struct ssd131x_ram old = *ram;
+	struct ssd131x_ram chip = *ram;
 	u64 ns = 0, full;
-
-	if (keeps_its_mode(&rules->costs))
-		ram->page_mode = rules->addressing == SSD131X_ADDRESSING_PAGE;
-	chip = *ram;
+	bool whole;
 
 	memset(&plan, below(256), sizeof(plan));
-	ssd131x_plan(&plan, ram, scan, rules);
+	whole = ssd131x_plan(&plan, ram, scan, rules);
+	*result = plan;
 	full = full_frame_ns(&chip, ram->start_line, rules);
 
 	if (!chip.valid)
@@ -149,20 +197,46 @@ const struct ssd131x_plan *checked_plan(struct ssd131x_ram *ram, const struct ss
 				   rules);
 	expect_range(ns, 0, full);
 
-	expect_eq(plan.set_start_line, chip.start_line != ram->start_line);
+	check_start_line(&old, ram, &plan, scan, rules);
 	if (plan.set_start_line) {
 		ns += rules->start_line_bytes * rules->costs.byte_ns;
-		if (!plan.count || rules->rows < 8 * rules->pages)
+		if (!plan.count || !plan.start_line_first)
 			ns += rules->costs.message_ns;
 		chip.start_line = ram->start_line;
 	}
 	expect_eq(plan.cost, ns);
 
-	check_picture(&chip, scan, rules);
+	if (whole)
+		check_picture(&chip, scan, rules);
+	if (rules->settling && old.valid && old.moved == SSD131X_GLIDE)
+		expect_eq(plan.cost, 0);
+	if (rules->settling && old.valid && old.moved == SSD131X_FLIP)
+		expect_eq(plan.set_start_line, false);
 	expect(ram->valid && ram->page_mode == chip.page_mode, "the copy's state is wrong");
 	for (unsigned int page = 0; page < rules->pages; page++)
 		expect(!memcmp(ram->image.bytes[page], chip.image.bytes[page], rules->cols),
 		       "the copy of page %u is not what the chip holds", page);
 
-	return &plan;
+	return whole;
+}
+
+/* Plans until the picture is whole, and returns the first plan. */
+const struct ssd131x_plan *checked_plan(struct ssd131x_ram *ram, const struct ssd131x_image *scan,
+					const struct ssd131x_plan_rules *rules)
+{
+	struct ssd131x_plan_rules settled = *rules;
+	static struct ssd131x_plan first, later;
+	unsigned int steps = 1;
+	bool whole;
+
+	if (keeps_its_mode(&rules->costs))
+		ram->page_mode = rules->addressing == SSD131X_ADDRESSING_PAGE;
+
+	settled.settling = false;
+	for (whole = checked_step(&first, ram, scan, rules); !whole; steps++) {
+		expect_range(steps, 1, 1 + rules->settling);
+		whole = checked_step(&later, ram, scan, &settled);
+	}
+
+	return &first;
 }

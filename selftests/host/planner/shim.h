@@ -27,8 +27,10 @@
 
 #define min(a, b)		({ typeof(a) _a = (a), _b = (b); _a < _b ? _a : _b; })
 #define max(a, b)		({ typeof(a) _c = (a), _d = (b); _c > _d ? _c : _d; })
+#define min_t(type, a, b)	min((type)(a), (type)(b))
 #define max_t(type, a, b)	max((type)(a), (type)(b))
 #define clamp_t(type, n, a, b)	min(max_t(type, n, a), (type)(b))
+#define hweight8		__builtin_popcount
 #define round_down(n, step)	((n) & -(step))
 #define DIV_ROUND_UP(n, step)	(((n) - 1) / (step) + 1)
 

@@ -21,7 +21,9 @@ ssd131x-y := \
 	pixels/convert.o \
 	pixels/plan.o \
 	pixels/plan_cover.o \
+	pixels/plan_line.o \
 	pixels/plan_motion.o \
+	pixels/plan_place.o \
 	ssd131x_backlight.o \
 	ssd131x_drv.o \
 	ssd131x_gem.o \

@@ -43,7 +43,7 @@ struct ssd131x_chip {
 	int vcomh_reset;			/* -1 if the datasheet does not say */
 	u8 osc_reset;
 	unsigned int osc_khz;			/* typical, at osc_reset */
-	unsigned int osc_min_khz;		/* for the wait after a shift */
+	unsigned int osc_min_khz;		/* the least, at osc_reset */
 	unsigned int row_clocks;		/* beside the two precharge phases */
 	unsigned int phase_clocks;		/* the most that a unit of a phase may take */
 	u32 spi_max_hz;

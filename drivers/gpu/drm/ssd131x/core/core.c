@@ -27,7 +27,7 @@ static void ssd131x_core_info(const struct ssd131x_panel *panel, struct ssd131x_
 		.height = turned ? panel->layout.width : panel->layout.height,
 		.width_mm = turned ? panel->height_mm : panel->width_mm,
 		.height_mm = turned ? panel->width_mm : panel->height_mm,
-		.frame_us = ssd131x_panel_frame_us(panel),
+		.frame_us = panel->frame_us,
 		.brightness = panel->brightness,
 		.boot_on = panel->boot_on,
 		.pump_on = panel->pump_on,
@@ -116,12 +116,14 @@ void ssd131x_core_draw(struct ssd131x_core *core, const struct ssd131x_source *s
 	mutex_unlock(&core->lock);
 }
 
+/* Unless the bus fails, this returns after the last byte. */
 void ssd131x_core_show(struct ssd131x_core *core, bool active)
 {
 	mutex_lock(&core->lock);
 	core->wanted.active = active;
 	ssd131x_core_note_wish(core);
 	ssd131x_sync(core);
+	ssd131x_await(core);
 	mutex_unlock(&core->lock);
 }
 

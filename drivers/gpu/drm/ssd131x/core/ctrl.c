@@ -9,7 +9,7 @@
 /* Sends what is queued, which may end in a shift, and gives the chip time for it. */
 static void ssd131x_ctrl_await_shift(struct ssd131x_ctrl *ctrl)
 {
-	unsigned int us = ssd131x_panel_shift_us(ctrl->panel);
+	unsigned int us = ctrl->panel->settle_us;
 
 	/* A sleep counted in jiffies ends early if they are catching up after a stall. */
 	ctrl->shift_cut = ssd131x_link_flush(&ctrl->link);
@@ -76,12 +76,12 @@ void ssd131x_ctrl_light(struct ssd131x_ctrl *ctrl)
  * the driver does not use are written too, since a board with no reset line keeps them
  * across a reboot. Nothing flickers on a chip that holds these values already.
  */
-void ssd131x_ctrl_configure(struct ssd131x_ctrl *ctrl, const struct ssd131x_ram *ram)
+void ssd131x_ctrl_configure(struct ssd131x_ctrl *ctrl, bool page_mode)
 {
 	const struct ssd131x_panel *panel = ctrl->panel;
 
 	ssd131x_ctrl_resync(ctrl);
-	panel->chip->family->configure(ctrl, ram);
+	panel->chip->family->configure(ctrl, page_mode);
 
 	ssd131x_command(ctrl, SSD131X_MULTIPLEX, panel->multiplex - 1);
 	ssd131x_command(ctrl, SSD131X_DISPLAY_OFFSET, panel->com_offset);
@@ -131,15 +131,19 @@ void ssd131x_ctrl_rules(const struct ssd131x_ctrl *ctrl, struct ssd131x_plan_rul
 		.page_bytes = 1,
 		.column_bytes = 2,
 		.range_bytes = 3,
-		.start_line_bytes = chip->long_start_line ? 2 : 1,
-		.move_start_line = !chip->scans_columns,
+		.frame_ns = (u64)ctrl->panel->frame_us * NSEC_PER_USEC,
 	};
+
+	if (!chip->scans_columns) {
+		rules->start_line_bytes = chip->long_start_line ? 2 : 1;
+		rules->move_start_line = true;
+	}
 
 	if (chip->page_mode_only || costs->repeats)
 		rules->addressing = SSD131X_ADDRESSING_PAGE;
 
 	/* Of all that a plan can hold, only a shift does harm if it is done twice. */
-	if (chip->has_shift && !costs->repeats)
+	if (ctrl->panel->can_shift && !costs->repeats)
 		rules->shift_bytes = chip->scroll_form == SSD131X_FORM_SPACED ? 8 : 7;
 }
 
@@ -188,8 +192,6 @@ static void ssd131x_ctrl_write(struct ssd131x_ctrl *ctrl, struct ssd131x_write w
 void ssd131x_ctrl_run(struct ssd131x_ctrl *ctrl, const struct ssd131x_plan *plan,
 		      const struct ssd131x_ram *ram)
 {
-	/* With rows to spare, the new ones are written out of sight and then scrolled in. */
-	bool spare_rows = ctrl->panel->rows < ctrl->panel->chip->rows;
 	unsigned int i;
 
 	if (plan->shift) {
@@ -197,12 +199,12 @@ void ssd131x_ctrl_run(struct ssd131x_ctrl *ctrl, const struct ssd131x_plan *plan
 		ssd131x_ctrl_await_shift(ctrl);
 	}
 
-	if (plan->set_start_line && !spare_rows)
+	if (plan->set_start_line && plan->start_line_first)
 		ssd131x_ctrl_start_line(ctrl, ram->start_line);
 
 	for (i = 0; i < plan->count; i++)
 		ssd131x_ctrl_write(ctrl, plan->writes[i], &ram->image);
 
-	if (plan->set_start_line && spare_rows)
+	if (plan->set_start_line && !plan->start_line_first)
 		ssd131x_ctrl_start_line(ctrl, ram->start_line);
 }

@@ -16,8 +16,8 @@ struct ssd131x_ctrl {
 
 /* The dialect of a family of chips. */
 struct ssd131x_family {
-	/* Writes the registers that differ, with the start line and addressing mode of @ram. */
-	void (*configure)(struct ssd131x_ctrl *ctrl, const struct ssd131x_ram *ram);
+	/* Writes the registers that differ, with the addressing mode. */
+	void (*configure)(struct ssd131x_ctrl *ctrl, bool page_mode);
 	/* Comes just before the display goes on if @lit, and else just after it goes off. */
 	void (*set_pump)(struct ssd131x_ctrl *ctrl, bool lit);
 	/* Only for a pump that lighting does not put right. It may darken the display. */
@@ -33,7 +33,7 @@ extern const struct ssd131x_family ssd131x_solomon, ssd131x_sh1106, ssd131x_sh11
 void ssd131x_ctrl_resync(struct ssd131x_ctrl *ctrl);
 void ssd131x_ctrl_darken(struct ssd131x_ctrl *ctrl);
 void ssd131x_ctrl_light(struct ssd131x_ctrl *ctrl);
-void ssd131x_ctrl_configure(struct ssd131x_ctrl *ctrl, const struct ssd131x_ram *ram);
+void ssd131x_ctrl_configure(struct ssd131x_ctrl *ctrl, bool page_mode);
 void ssd131x_ctrl_start_line(struct ssd131x_ctrl *ctrl, unsigned int line);
 void ssd131x_ctrl_addressing(struct ssd131x_ctrl *ctrl, bool page_mode);
 void ssd131x_ctrl_pins(struct ssd131x_ctrl *ctrl);
@@ -49,7 +49,7 @@ void ssd131x_ctrl_run(struct ssd131x_ctrl *ctrl, const struct ssd131x_plan *plan
 void ssd131x_ctrl_fade(struct ssd131x_ctrl *ctrl, enum ssd131x_fade fade, unsigned int frames);
 void ssd131x_ctrl_move(struct ssd131x_ctrl *ctrl, u8 opcode, u8 interval,
 		       const struct ssd131x_window *window);
-void ssd131x_ctrl_scroll_stop(struct ssd131x_ctrl *ctrl, unsigned int start_line);
+void ssd131x_ctrl_scroll_stop(struct ssd131x_ctrl *ctrl);
 
 /* scroll.c */
 #ifdef CONFIG_DRM_SSD131X_SYSFS

@@ -360,6 +360,30 @@ static void ssd131x_read_drive(struct ssd131x_reader *r, struct ssd131x_panel *p
 			       chip->vcomh_mask, chip->vcomh_mask & -chip->vcomh_mask);
 }
 
+static unsigned int ssd131x_frame_us(const struct ssd131x_panel *panel, unsigned int phase_clocks,
+				     unsigned int khz)
+{
+	unsigned int row = panel->pulses[0] + 1 + phase_clocks * (panel->phase1 + panel->phase2);
+
+	return DIV_ROUND_UP_ULL(1000ULL * panel->divider->value * row * panel->multiplex, khz);
+}
+
+/*
+ * A new start line or a shift may take two scans of the slowest chip to act. The
+ * datasheets give the frequency only at its reset setting. A lower setting is taken
+ * to halve it at worst, which is no ground for a shift.
+ */
+static void ssd131x_work_out_times(struct ssd131x_panel *panel)
+{
+	const struct ssd131x_chip *chip = panel->chip;
+	bool slowed = panel->oscillator < chip->osc_reset;
+	unsigned int least_khz = slowed ? chip->osc_min_khz / 2 : chip->osc_min_khz;
+
+	panel->frame_us = ssd131x_frame_us(panel, 1, chip->osc_khz);
+	panel->settle_us = 2 * ssd131x_frame_us(panel, chip->phase_clocks, least_khz);
+	panel->can_shift = chip->has_shift && !slowed;
+}
+
 static int ssd131x_read_node(struct ssd131x_panel *panel, struct device *dev,
 			     struct fwnode_handle *node)
 {
@@ -371,6 +395,8 @@ static int ssd131x_read_node(struct ssd131x_panel *panel, struct device *dev,
 	ssd131x_read_supply(&reader, panel);
 	ssd131x_read_drive(&reader, panel);
 	ssd131x_read_color(&reader, panel);
+	if (!reader.error)
+		ssd131x_work_out_times(panel);
 
 	return reader.error;
 }
@@ -404,32 +430,4 @@ int ssd131x_panel_read(struct ssd131x_panel *panel, struct device *dev,
 	fwnode_remove_software_node(node);
 
 	return ret;
-}
-
-static unsigned int ssd131x_frame_us(const struct ssd131x_panel *panel, unsigned int phase_clocks,
-				     unsigned int khz)
-{
-	unsigned int row = panel->pulses[0] + 1 + phase_clocks * (panel->phase1 + panel->phase2);
-
-	return DIV_ROUND_UP_ULL(1000ULL * panel->divider->value * row * panel->multiplex, khz);
-}
-
-/* The nominal time of one scan. The datasheets give the frequency only at its reset setting. */
-unsigned int ssd131x_panel_frame_us(const struct ssd131x_panel *panel)
-{
-	return ssd131x_frame_us(panel, 1, panel->chip->osc_khz);
-}
-
-/*
- * How long a shift by one column may take: two scans on the slowest chip. It is 0 where
- * the datasheets give no bound, as for an oscillator that is set slower than at reset.
- */
-unsigned int ssd131x_panel_shift_us(const struct ssd131x_panel *panel)
-{
-	const struct ssd131x_chip *chip = panel->chip;
-
-	if (!chip->osc_min_khz || panel->oscillator < chip->osc_reset)
-		return 0;
-
-	return 2 * ssd131x_frame_us(panel, chip->phase_clocks, chip->osc_min_khz);
 }

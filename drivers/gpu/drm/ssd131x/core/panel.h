@@ -38,12 +38,13 @@ struct ssd131x_panel {
 	bool boot_on;				/* firmware has left it lit */
 	u16 width_mm;				/* before rotation; 0 if unknown */
 	u16 height_mm;
+	unsigned int frame_us;			/* the nominal time of one scan */
+	unsigned int settle_us;			/* for a start line or a shift to act */
+	bool can_shift;
 };
 
 int ssd131x_panel_read(struct ssd131x_panel *panel, struct device *dev,
 		       const struct ssd131x_chip *matched);
-unsigned int ssd131x_panel_frame_us(const struct ssd131x_panel *panel);
-unsigned int ssd131x_panel_shift_us(const struct ssd131x_panel *panel);
 
 const char *ssd131x_describe_find(struct device *dev);
 struct fwnode_handle *ssd131x_describe_node(struct device *dev, const struct ssd131x_chip *chip,

@@ -13,9 +13,8 @@ static void sh110x_set_pump(struct ssd131x_ctrl *ctrl, bool lit)
 				FIELD_PREP(SSD131X_CONVERTER_ON, ctrl->panel->pump_on));
 }
 
-static void sh1106_configure(struct ssd131x_ctrl *ctrl, const struct ssd131x_ram *ram)
+static void sh1106_configure(struct ssd131x_ctrl *ctrl, bool page_mode)
 {
-	ssd131x_command(ctrl, SSD131X_START_LINE | ram->start_line);
 	ssd131x_ctrl_pins(ctrl);
 
 	/* The converter's voltage is an opcode of its own. */
@@ -30,7 +29,7 @@ const struct ssd131x_family ssd131x_sh1106 = {
 	.converter = SSD131X_CONVERTER_SH1106,
 };
 
-static void sh1107_configure(struct ssd131x_ctrl *ctrl, const struct ssd131x_ram *ram)
+static void sh1107_configure(struct ssd131x_ctrl *ctrl, bool page_mode)
 {
 	ssd131x_command(ctrl, SSD131X_START_COLUMN, 0);
 

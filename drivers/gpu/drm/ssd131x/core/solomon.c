@@ -4,12 +4,12 @@
 #include "opcodes.h"
 
 /* An early SSD1306 that lacks an opcode takes its argument, 0 by default, for a column address. */
-static void solomon_configure(struct ssd131x_ctrl *ctrl, const struct ssd131x_ram *ram)
+static void solomon_configure(struct ssd131x_ctrl *ctrl, bool page_mode)
 {
 	const struct ssd131x_panel *panel = ctrl->panel;
 	const struct ssd131x_chip *chip = panel->chip;
 
-	ssd131x_ctrl_scroll_stop(ctrl, ram->start_line);
+	ssd131x_ctrl_scroll_stop(ctrl);
 	if (chip->has_zoom)
 		ssd131x_command(ctrl, SSD131X_ZOOM, SSD131X_ZOOM_OFF);
 	if (chip->has_gpio)
@@ -27,7 +27,7 @@ static void solomon_configure(struct ssd131x_ctrl *ctrl, const struct ssd131x_ra
 				panel->pulses[2], panel->pulses[3]);
 	}
 
-	ssd131x_ctrl_addressing(ctrl, ram->page_mode);
+	ssd131x_ctrl_addressing(ctrl, page_mode);
 }
 
 static void solomon_set_pump(struct ssd131x_ctrl *ctrl, bool lit)
@@ -82,13 +82,12 @@ static void solomon_shift(struct ssd131x_ctrl *ctrl, int shift, const struct ssd
 			  SSD131X_SHIFT_INTERVAL, window);
 }
 
-/* The RAM must be rewritten afterwards. */
-void ssd131x_ctrl_scroll_stop(struct ssd131x_ctrl *ctrl, unsigned int start_line)
+/* The RAM and the start line must be rewritten afterwards. */
+void ssd131x_ctrl_scroll_stop(struct ssd131x_ctrl *ctrl)
 {
 	ssd131x_command(ctrl, SSD131X_SCROLL_STOP);
 	/* The start line must lie within this area, even while nothing scrolls. */
 	ssd131x_command(ctrl, SSD131X_SCROLL_AREA, 0, ctrl->panel->chip->rows);
-	ssd131x_ctrl_start_line(ctrl, start_line);
 }
 
 const struct ssd131x_family ssd131x_solomon = {

@@ -14,6 +14,8 @@
 #define SSD131X_TRIES		3
 #define SSD131X_TRY_PAUSE_MS	20
 
+#define SSD131X_WAKE_SLACK_US	20
+
 #define SSD131X_REPORTS		3
 #define SSD131X_REPORT_INTERVAL	(300 * HZ)
 
@@ -76,12 +78,14 @@ static int ssd131x_go_lit(struct ssd131x_core *core, ktime_t now)
 			return ret;
 	}
 
-	/* A new picture goes first, and the timer comes straight after it. */
-	if (!core->wanted.changed && ssd131x_watch_doubts(core, now)) {
-		/* The reset line is among what may have changed behind the driver's back. */
-		ssd131x_power_set_reset(&core->power, false);
-		core->held.known = false;
-	}
+	/* A new picture goes first, since a refresh writes in place and would tear it. */
+	ret = ssd131x_update(core, now);
+	if (ret || core->waiting || !ssd131x_watch_doubts(core, now))
+		return ret;
+
+	/* The reset line is among what may have changed behind the driver's back. */
+	ssd131x_power_set_reset(&core->power, false);
+	core->held.known = false;
 
 	return ssd131x_update(core, now);
 }
@@ -104,7 +108,7 @@ static ktime_t ssd131x_next_due(struct ssd131x_core *core, ktime_t now)
 	if (core->fault.attempts)
 		return core->fault.retry_at;
 
-	if (core->held.dark)
+	if (core->held.dark || core->waiting)
 		return KTIME_MAX;
 
 	return min3(ssd131x_watch_due(core), ssd131x_idle_due(&core->wanted),
@@ -113,7 +117,6 @@ static ktime_t ssd131x_next_due(struct ssd131x_core *core, ktime_t now)
 
 static void ssd131x_set_timer(struct ssd131x_core *core, ktime_t due)
 {
-	ktime_t now = ktime_get();
 	unsigned int ms;
 
 	if (due == KTIME_MAX) {
@@ -121,14 +124,8 @@ static void ssd131x_set_timer(struct ssd131x_core *core, ktime_t due)
 		return;
 	}
 
-	/* Each update sets the timer anew, so quick ones could put off any delay for ever. */
-	if (ktime_before(due, now)) {
-		mod_delayed_work(system_long_wq, &core->timer, 0);
-		return;
-	}
-
 	/* Timers may be an eighth late. Being early only costs another look. */
-	ms = clamp_t(s64, ktime_ms_delta(due, now), 0, SSD131X_LONGEST_SLEEP_MS);
+	ms = clamp_t(s64, ktime_ms_delta(due, ktime_get()), 0, SSD131X_LONGEST_SLEEP_MS);
 	mod_delayed_work(system_long_wq, &core->timer, msecs_to_jiffies(ms - ms / 8 + 1));
 }
 
@@ -151,13 +148,44 @@ static void ssd131x_attempt(struct ssd131x_core *core)
 {
 	ktime_t now = ktime_get();
 
+	core->waiting = false;
 	if (core->wanted.stopped)
 		return;
 
 	if (!core->fault.attempts || !ktime_before(now, core->fault.retry_at))
 		ssd131x_fault_record(core, ssd131x_go(core, now), now);
 
+	core->finished += !core->waiting;
 	ssd131x_set_timer(core, ssd131x_next_due(core, now));
+}
+
+/* See an update through that waits for the start line. Other wishes may come meanwhile. */
+void ssd131x_await(struct ssd131x_core *core)
+{
+	unsigned int finished = core->finished;
+
+	while (core->waiting && core->finished == finished) {
+		s64 us = ktime_us_delta(core->held.settled_at, ktime_get());
+
+		if (us < 0) {
+			ssd131x_attempt(core);
+			continue;
+		}
+
+		mutex_unlock(&core->lock);
+		usleep_range(us + 1, us + SSD131X_WAKE_SLACK_US);
+		mutex_lock(&core->lock);
+	}
+}
+
+/* Whoever leaves an update waiting sees it through, and a later wish goes with it. */
+static void ssd131x_proceed(struct ssd131x_core *core)
+{
+	bool others = core->waiting;
+
+	ssd131x_attempt(core);
+	if (!others)
+		ssd131x_await(core);
 }
 
 static void ssd131x_timer(struct work_struct *work)
@@ -165,7 +193,7 @@ static void ssd131x_timer(struct work_struct *work)
 	struct ssd131x_core *core = container_of(work, struct ssd131x_core, timer.work);
 
 	mutex_lock(&core->lock);
-	ssd131x_attempt(core);
+	ssd131x_proceed(core);
 	mutex_unlock(&core->lock);
 }
 
@@ -178,7 +206,7 @@ void ssd131x_sync(struct ssd131x_core *core)
 	lockdep_assert_held(&core->lock);
 
 	if (!core->fault.attempts)
-		ssd131x_attempt(core);
+		ssd131x_proceed(core);
 }
 
 /* Darken a stopped panel now, and cut its supplies even if that fails. */
@@ -206,6 +234,9 @@ void ssd131x_core_stop(struct ssd131x_core *core, bool keep_lit)
 	unsigned int i;
 
 	mutex_lock(&core->lock);
+	if (keep_lit)
+		ssd131x_await(core);
+
 	/* Give an outage a last few tries. */
 	for (i = 0; keep_lit && i < SSD131X_TRIES && core->fault.attempts; i++) {
 		msleep(SSD131X_TRY_PAUSE_MS);

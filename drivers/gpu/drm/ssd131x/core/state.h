@@ -37,6 +37,7 @@ struct ssd131x_held {
 	ktime_t known_since;		/* when all of it was last written */
 	struct ssd131x_ram ram;
 	ktime_t written_at;		/* when the last write to the RAM ended */
+	ktime_t settled_at;		/* when the last start line must have acted */
 	struct ssd131x_vector offset;	/* of the picture in its orbit */
 	u8 contrast;
 	struct ssd131x_effects effects;
@@ -83,12 +84,18 @@ struct ssd131x_core {
 	struct ssd131x_power power;
 	struct ssd131x_fault fault;
 	struct ssd131x_watch watch;
+	bool waiting;			/* the update goes on at held.settled_at */
+	unsigned int finished;		/* counts the attempts that left none waiting */
+	unsigned int update_bytes;	/* sent so far in this update */
 	struct ssd131x_stats stats;
 	struct ssd131x_image scan;	/* work space */
 	struct ssd131x_plan plan;	/* work space */
 };
 
-/* All of these but ssd131x_state_init() need the lock. */
+/*
+ * All of these but ssd131x_state_init() need the lock. ssd131x_sync() and
+ * ssd131x_await() let go of it while they wait.
+ */
 
 /* core.c */
 void ssd131x_core_note_wish(struct ssd131x_core *core);
@@ -96,6 +103,7 @@ void ssd131x_core_note_wish(struct ssd131x_core *core);
 /* state.c */
 int ssd131x_state_init(struct ssd131x_core *core);
 void ssd131x_sync(struct ssd131x_core *core);
+void ssd131x_await(struct ssd131x_core *core);
 
 /* update.c */
 int ssd131x_update(struct ssd131x_core *core, ktime_t now);

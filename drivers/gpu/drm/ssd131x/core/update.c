@@ -48,7 +48,8 @@ MODULE_PARM_DESC(addressing, "Addressing mode: auto (default), page or horizonta
 
 static bool start_line_scroll = true;
 module_param(start_line_scroll, bool, 0644);
-MODULE_PARM_DESC(start_line_scroll, "Follow vertical motion with the start line (default: on)");
+MODULE_PARM_DESC(start_line_scroll,
+		 "Use the start line for vertical motion and for flips (default: on)");
 
 static bool column_shift;
 module_param(column_shift, bool, 0644);
@@ -60,12 +61,19 @@ MODULE_PARM_DESC(column_shift, "Follow horizontal motion with content scroll (de
  */
 static bool ssd131x_may_shift(struct ssd131x_core *core, ktime_t now)
 {
-	unsigned int us = ssd131x_panel_shift_us(&core->panel);
+	unsigned int us = core->panel.settle_us;
 
-	if (!READ_ONCE(column_shift) || !us || us > SSD131X_LONGEST_SHIFT_US)
+	if (!READ_ONCE(column_shift) || us > SSD131X_LONGEST_SHIFT_US)
 		return false;
 
 	return ktime_us_delta(now, core->held.written_at) > us;
+}
+
+/* The chip would also light the scanned rows outside the picture, until they are rewritten. */
+static bool ssd131x_chip_inverts(const struct ssd131x_core *core)
+{
+	return core->wanted.effects.set[SSD131X_SET_INVERT] &&
+	       core->panel.rows == core->panel.layout.height;
 }
 
 /* What the chip and the bus can do, less what the parameters and the effects forbid. */
@@ -85,6 +93,18 @@ static void ssd131x_update_rules(struct ssd131x_core *core, struct ssd131x_plan_
 		rules->move_start_line = false;
 	if (!ssd131x_may_shift(core, now))
 		rules->shift_bytes = 0;
+
+	rules->settling = ktime_before(now, core->held.settled_at);
+	rules->inverted = ssd131x_chip_inverts(core);
+}
+
+/* Whether the chip has been through a reset of ours since it was last updated. */
+static bool ssd131x_was_reset(const struct ssd131x_core *core)
+{
+	if (core->held.dark && core->power.vdd.regulator)
+		return true;
+
+	return core->power.reset && (core->held.dark || core->fault.attempts);
 }
 
 static void ssd131x_update_registers(struct ssd131x_core *core, ktime_t now)
@@ -94,17 +114,12 @@ static void ssd131x_update_registers(struct ssd131x_core *core, ktime_t now)
 
 	ssd131x_update_rules(core, &rules, now);
 
-	/* Keeping the start line spares a healthy panel any flicker. */
+	/* The plan keeps the chip's start line and the hidden rows, so nothing flickers. */
+	if (ssd131x_was_reset(core))
+		ram->start_line = 0;
 	ram->valid = false;
 	ram->page_mode = rules.addressing == SSD131X_ADDRESSING_PAGE;
-	ssd131x_ctrl_configure(&core->ctrl, ram);
-}
-
-/* The chip would also light the scanned rows outside the picture, until they are rewritten. */
-static bool ssd131x_chip_inverts(const struct ssd131x_core *core)
-{
-	return core->wanted.effects.set[SSD131X_SET_INVERT] &&
-	       core->panel.rows == core->panel.layout.height;
+	ssd131x_ctrl_configure(&core->ctrl, ram->page_mode);
 }
 
 static void ssd131x_update_scan(struct ssd131x_core *core)
@@ -123,18 +138,30 @@ static void ssd131x_update_scan(struct ssd131x_core *core)
 				core->scan.bytes[page][col] ^= 0xff;
 }
 
-static void ssd131x_update_ram(struct ssd131x_core *core, ktime_t now)
+/* Returns whether the picture is whole. */
+static bool ssd131x_update_ram(struct ssd131x_core *core, ktime_t now)
 {
 	struct ssd131x_ram *ram = &core->held.ram;
+	unsigned int start_line = ram->start_line;
+	struct ssd131x_plan *plan = &core->plan;
 	struct ssd131x_plan_rules rules;
+	bool whole;
 
 	ssd131x_update_rules(core, &rules, now);
 	ssd131x_update_scan(core);
-	ssd131x_plan(&core->plan, ram, &core->scan, &rules);
-	ssd131x_ctrl_run(&core->ctrl, &core->plan, ram);
+	whole = ssd131x_plan(plan, ram, &core->scan, &rules);
+	ssd131x_ctrl_run(&core->ctrl, plan, ram);
 
-	if (core->plan.cost)
+	if (plan->set_start_line) {
+		/* A chip that never heard of the new line recovers under the old one. */
+		if (ssd131x_link_flush(&core->ctrl.link) && !plan->start_line_first)
+			ram->start_line = start_line;
+		core->held.settled_at = ktime_add_us(ktime_get(), core->panel.settle_us);
+	}
+	if (plan->cost)
 		core->held.written_at = ktime_get();
+
+	return whole;
 }
 
 static bool ssd131x_differs(const struct ssd131x_core *core, enum ssd131x_setting setting)
@@ -143,8 +170,11 @@ static bool ssd131x_differs(const struct ssd131x_core *core, enum ssd131x_settin
 	       core->wanted.effects.set[setting] != core->held.effects.set[setting];
 }
 
-/* The RAM may not be touched while the chip scrolls, and is lost when it stops. */
-static void ssd131x_update_picture(struct ssd131x_core *core, ktime_t now)
+/*
+ * The RAM may not be touched while the chip scrolls, and is lost when it stops. Returns
+ * false if the rest has to wait until the start line has settled.
+ */
+static bool ssd131x_update_picture(struct ssd131x_core *core, ktime_t now)
 {
 	struct ssd131x_vector offset = ssd131x_orbit_offset(&core->wanted.effects, now);
 	enum ssd131x_scroll scroll = core->wanted.effects.set[SSD131X_SET_SCROLL];
@@ -153,19 +183,29 @@ static void ssd131x_update_picture(struct ssd131x_core *core, ktime_t now)
 	    offset.dx == core->held.offset.dx && offset.dy == core->held.offset.dy &&
 	    !ssd131x_differs(core, SSD131X_SET_SCROLL) &&
 	    !(scroll && ssd131x_differs(core, SSD131X_SET_SCROLL_FRAMES)))
-		return;
+		return true;
 
 	if (core->held.known && core->held.effects.set[SSD131X_SET_SCROLL]) {
-		ssd131x_ctrl_scroll_stop(&core->ctrl, core->held.ram.start_line);
+		ssd131x_ctrl_scroll_stop(&core->ctrl);
 		core->held.ram.valid = false;
 	}
 
 	core->held.offset = offset;
-	ssd131x_update_ram(core, now);
+	if (!ssd131x_update_ram(core, now))
+		return false;
 
 	if (scroll)
 		ssd131x_ctrl_scroll_start(&core->ctrl, scroll,
 					  core->wanted.effects.set[SSD131X_SET_SCROLL_FRAMES]);
+	return true;
+}
+
+static void ssd131x_update_contrast(struct ssd131x_core *core)
+{
+	if (!core->held.known || core->wanted.contrast != core->held.contrast)
+		ssd131x_ctrl_contrast(&core->ctrl, core->wanted.contrast);
+
+	core->held.contrast = core->wanted.contrast;
 }
 
 static void ssd131x_update_look(struct ssd131x_core *core)
@@ -175,8 +215,7 @@ static void ssd131x_update_look(struct ssd131x_core *core)
 	if (ssd131x_differs(core, SSD131X_SET_DIM))
 		ssd131x_ctrl_drive(&core->ctrl, set[SSD131X_SET_DIM]);
 
-	if (!core->held.known || core->wanted.contrast != core->held.contrast)
-		ssd131x_ctrl_contrast(&core->ctrl, core->wanted.contrast);
+	ssd131x_update_contrast(core);
 
 	if (ssd131x_differs(core, SSD131X_SET_INVERT))
 		ssd131x_ctrl_invert(&core->ctrl, ssd131x_chip_inverts(core));
@@ -218,6 +257,20 @@ static void ssd131x_update_stats(struct ssd131x_core *core, unsigned int bytes)
 	trace_ssd131x_update(core->card, bytes, core->held.ram.start_line);
 }
 
+/* Leave the rest of an update for later. Only the brightness need not wait with it. */
+static int ssd131x_update_pause(struct ssd131x_core *core)
+{
+	int ret;
+
+	ssd131x_update_contrast(core);
+	ret = ssd131x_link_finish(&core->ctrl.link);
+
+	core->wanted.changed = true;
+	core->held.known = !ret;
+	core->waiting = !ret;
+	return ret;
+}
+
 /*
  * Make a powered chip show what is wanted. If what it holds is not known, as after an
  * error, all of it is written, and the display goes on last so that the RAM's noise
@@ -235,7 +288,11 @@ int ssd131x_update(struct ssd131x_core *core, ktime_t now)
 	if (!held->known)
 		ssd131x_update_registers(core, now);
 
-	ssd131x_update_picture(core, now);
+	if (!ssd131x_update_picture(core, now)) {
+		core->update_bytes += link->bytes - bytes;
+		return ssd131x_update_pause(core);
+	}
+
 	ssd131x_update_look(core);
 
 	/* This may flicker, so it comes late, and a mere refresh leaves it out. */
@@ -253,10 +310,10 @@ int ssd131x_update(struct ssd131x_core *core, ktime_t now)
 		return ret;
 
 	if (wanted->drawn)
-		ssd131x_update_stats(core, link->bytes - bytes);
+		ssd131x_update_stats(core, core->update_bytes + link->bytes - bytes);
 
+	core->update_bytes = 0;
 	held->pump_in_doubt = false;
-	held->contrast = wanted->contrast;
 	held->effects = wanted->effects;
 	wanted->drawn = false;
 	wanted->changed = false;

@@ -27,15 +27,28 @@ struct ssd131x_plan_rules {
 	unsigned int page_bytes;
 	unsigned int column_bytes;	/* at least 2 */
 	unsigned int range_bytes;	/* of pages or of columns */
-	unsigned int start_line_bytes;
+	unsigned int start_line_bytes;	/* 0 if the chip has none */
 	unsigned int shift_bytes;	/* 0 forbids a shift */
 	bool move_start_line;		/* if not, it is made 0 */
+	u64 frame_ns;			/* of the scan */
+	bool settling;			/* the last start line may not have acted yet */
+	bool inverted;			/* the chip lights a pixel whose bit is 0 */
+};
+
+/* Ways to a new start line. Each leaves more of the RAM in doubt than the one before. */
+enum ssd131x_move_kind {
+	SSD131X_STAY,
+	SSD131X_JUMP,	/* with no care for the scan */
+	SSD131X_FLIP,	/* to rows that are out of sight */
+	SSD131X_GLIDE,	/* to rows of which some are on display */
 };
 
 /* The copy of the chip's RAM. */
 struct ssd131x_ram {
 	struct ssd131x_image image;
 	unsigned int start_line;	/* the RAM row that is scanned first */
+	enum ssd131x_move_kind moved;	/* how it got there */
+	bool unfinished;		/* pixels were left dark until it has settled */
 	bool page_mode;			/* and not horizontal addressing */
 	bool valid;			/* the chip is known to hold the image */
 };
@@ -53,6 +66,7 @@ struct ssd131x_plan {
 	int shift;				/* 1 or -1 to first move a rectangle by a column */
 	struct ssd131x_window shifted;
 	bool set_start_line;
+	bool start_line_first;			/* and not after the writes */
 	unsigned int count;
 	struct ssd131x_write writes[SSD131X_MAX_WRITES];
 	u64 cost;				/* nanoseconds on the bus */
@@ -64,7 +78,7 @@ struct ssd131x_plan {
 	unsigned int placed_bytes;	/* how many bits that set */
 };
 
-void ssd131x_plan(struct ssd131x_plan *plan, struct ssd131x_ram *ram,
+bool ssd131x_plan(struct ssd131x_plan *plan, struct ssd131x_ram *ram,
 		  const struct ssd131x_image *scan, const struct ssd131x_plan_rules *rules);
 
 #endif

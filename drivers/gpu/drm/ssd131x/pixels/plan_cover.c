@@ -167,7 +167,6 @@ void ssd131x_cover(const struct ssd131x_job *job)
 	ssd131x_find_bands(job, present, any);
 	change = any[0].ns + mode_ns <= present[0].ns;
 
-	job->plan->count = 0;
 	job->plan->cost = change ? mode_ns : 0;
 	ssd131x_send_bands(job, change ? any : present, page_mode);
 	if (change)

@@ -85,8 +85,7 @@ static void ssd131x_add_gains(const struct ssd131x_job *job, int shift, unsigned
 			      s8 *gains)
 {
 	const struct ssd131x_plan_rules *rules = job->rules;
-	u8 scanned = ssd131x_scanned(rules, ssd131x_rows_between(rules, job->ram->start_line,
-								 page * SSD131X_PAGE_ROWS));
+	u8 scanned = ssd131x_span(rules, job->ram->start_line, rules->rows, page);
 	const u8 *held = job->ram->image.bytes[page], *next = job->plan->next.bytes[page];
 	int col;
 

@@ -7,18 +7,27 @@
 
 /* The code is pure, so a copy under other names spares the driver any export. */
 #define ssd131x_plan			ssd131x_test_plan
+#define ssd131x_choose_move		ssd131x_test_choose_move
+#define ssd131x_count_dirty		ssd131x_test_count_dirty
+#define ssd131x_count_twice		ssd131x_test_count_twice
 #define ssd131x_cover			ssd131x_test_cover
 #define ssd131x_guess_start_line	ssd131x_test_guess_start_line
 #define ssd131x_find_shift		ssd131x_test_find_shift
+#define ssd131x_place			ssd131x_test_place
+#define ssd131x_takes_over		ssd131x_test_takes_over
+#define ssd131x_withhold		ssd131x_test_withhold
 #include "../pixels/plan.c"
 #include "../pixels/plan_cover.c"
+#include "../pixels/plan_line.c"
 #include "../pixels/plan_motion.c"
+#include "../pixels/plan_place.c"
 
 /* What I2C charges, beside 9 for each byte, if a clock takes a nanosecond. */
 #define MESSAGE		20
 #define RUN		(2 * MESSAGE + 3 * 9)
 #define WINDOW		(2 * MESSAGE + 6 * 9)
 #define MODE		(2 * 9)
+#define START_LINE	(MESSAGE + 9)
 #define FULL_FRAME	(WINDOW + 4 * MESSAGE + 1024 * 9)
 
 struct fixture {
@@ -59,13 +68,14 @@ static bool bit_at(const struct ssd131x_image *image, unsigned int x, unsigned i
 	return image->bytes[y / 8][x] & BIT(y % 8);
 }
 
-/* Plan, check that the RAM then shows the picture, and return the cost. */
+/* Plan, check that the RAM then shows the picture, and return the cost of the last plan. */
 static unsigned int update(struct kunit *test)
 {
 	struct fixture *f = test->priv;
 	unsigned int x, y, wrong = 0;
 
-	ssd131x_plan(&f->plan, &f->ram, &f->scan, &f->rules);
+	if (!ssd131x_plan(&f->plan, &f->ram, &f->scan, &f->rules))
+		KUNIT_EXPECT_TRUE(test, ssd131x_plan(&f->plan, &f->ram, &f->scan, &f->rules));
 
 	for (y = 0; y < f->rules.rows; y++)
 		for (x = 0; x < f->rules.cols; x++)
@@ -170,6 +180,11 @@ static const struct move_case {
 	{ "short, up to the end", 8, 32, true, 24, 8, 32, 1 },
 	{ "short, up past the end", 8, 32, true, 32, 8, 0, 4 },
 	{ "short, down past the start", 8, 32, true, 0, -8, 32, 4 },
+	{ "short, a new picture flips", 8, 32, true, 0, 500, 32, 4 },
+	{ "short, and flips back", 8, 32, true, 32, 500, 0, 4 },
+	{ "too tall to flip", 8, 40, true, 0, 500, 0, 5 },
+	{ "too tall to flip, a jump past the end", 8, 40, true, 24, 8, 0, 5 },
+	{ "too tall to flip, a glide past the end", 8, 40, true, 24, 2, 24, 5 },
 };
 
 NAMED_CASES(move);
@@ -256,7 +271,7 @@ static void an_unknown_ram_is_written_whole_under_the_same_start_line(struct kun
 	f->rules.rows = 32;
 	f->ram.start_line = 5;
 
-	KUNIT_EXPECT_EQ(test, update(test), FULL_FRAME);
+	KUNIT_EXPECT_EQ(test, update(test), FULL_FRAME + START_LINE);
 	KUNIT_EXPECT_EQ(test, f->ram.start_line, 5);
 	KUNIT_EXPECT_TRUE(test, f->ram.valid);
 	KUNIT_EXPECT_EQ(test, update(test), 0);
@@ -310,7 +325,7 @@ static void the_largest_ram_is_written_in_page_mode(struct kunit *test)
 	f->rules.addressing = SSD131X_ADDRESSING_PAGE;
 	f->ram.page_mode = true;
 
-	KUNIT_EXPECT_EQ(test, show_noise(test, 0), 16 * (RUN + 132 * 9));
+	KUNIT_EXPECT_EQ(test, show_noise(test, 0), 16 * (RUN + 132 * 9) + START_LINE);
 }
 
 static void a_plan_takes_under_8_kib(struct kunit *test)
