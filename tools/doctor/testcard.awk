@@ -1,9 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# Prints the test card for a framebuffer of the given width, height, depth and
-# stride: a line for each row, as escapes for the shell's printf, since not
-# every awk can print a zero byte. "lit" has an entry, y * 256 + x, for each
-# lit pixel.
+# Prints the test card of the doctor and of "ssd131x setup" for a framebuffer of
+# the given width, height, depth and stride: a line for each row, as escapes for
+# the shell's printf, since not every awk can print a zero byte. "lit" has an
+# entry, y * 256 + x, for each lit pixel.
 
 function fill(left, top, columns, rows,    x, y) {
 	for (y = top; y < top + rows; y++)
@@ -11,42 +11,34 @@ function fill(left, top, columns, rows,    x, y) {
 			lit[y * 256 + x] = 1
 }
 
-function text_width(text) {
-	return 4 * length(text) - 1
-}
-
-# A label that would touch the border is left out: half a number misleads.
-function label(left, top, text,    i, row, column, glyph) {
-	if (left < 2 || top < 2 || left + text_width(text) > width - 2 || top + 5 > height - 2)
+# As large as fits inside the border, and clear of the solid corner.
+function label(text,    scale, left, top, i, row, column, glyph) {
+	scale = int((width - 16) / (4 * length(text)))
+	if (scale > int((height - 6) / 5))
+		scale = int((height - 6) / 5)
+	if (scale < 1)
+		scale = 1
+	left = int((width - scale * (4 * length(text) - 1)) / 2)
+	top = int((height - scale * 5) / 2)
+	if (left < 0 || top < 0)
 		return
 	for (i = 0; i < length(text); i++) {
 		glyph = font[index("0123456789x", substr(text, i + 1, 1))]
 		for (row = 0; row < 5; row++)
 			for (column = 0; column < 3; column++)
 				if (int(substr(glyph, row + 1, 1) / substr("421", column + 1, 1)) % 2)
-					lit[(top + row) * 256 + left + 4 * i + column] = 1
+					fill(left + scale * (4 * i + column), top + scale * row, scale, scale)
 	}
 }
 
-function draw(    x, y, size) {
+function draw(    y) {
 	fill(0, 0, width, 1)
 	fill(0, height - 1, width, 1)
 	fill(0, 0, 1, height)
 	fill(width - 1, 0, 1, height)
-	for (y = 0; y < 6; y++)
-		fill(0, y, 6 - y, 1)
-	for (x = 16; x < width; x += 16) {
-		fill(x, 1, 1, 2)
-		label(x - int(text_width(x) / 2), 4, x)
-	}
-	for (y = 8; y < height; y += 8) {
-		fill(1, y, 2, 1)
-		label(4, y - 2, y)
-	}
-	size = width "x" height
-	x = width - 3 - text_width(size)
-	if (x > 16 && height > 18)
-		label(x, height - 8, size)
+	for (y = 0; y < 7; y++)
+		fill(0, y, 7 - y, 1)
+	label(width "x" height)
 }
 
 # At one bit a pixel, the leftmost is bit 0.

@@ -40,8 +40,8 @@ show_cards() {
 		esac
 	done
 	if [ -n "$drawn" ]; then
-		echo "Expect an unbroken border, a solid corner at the top left, and numbers that"
-		echo "rise to the right and downwards. If not, run 'sudo ssd131x setup'."
+		echo "Expect an unbroken border, a solid corner at the top left, and the size in"
+		echo "upright figures. If not, run 'sudo ssd131x setup'."
 		return 0
 	elif [ -n "$panels" ]; then
 		echo "'$1' is not a working panel. These are:$panels" >&2

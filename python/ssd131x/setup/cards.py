@@ -9,7 +9,8 @@ from typing import Callable
 from PIL import Image, ImageDraw
 
 from ..description import Description
-from .catalogue import chips, size_of
+from .catalogue import chips, shared, size_of
+from .talk import call
 
 # Three by five pixels: an octal digit for each row.
 _GLYPHS = dict(zip("0123456789x", "75557 26227 71747 71717 55711 74717 74757 "
@@ -24,29 +25,24 @@ _PITCH = BOX + 1
 _GRID_BOXES = 9  # along an axis, so that a box's number has two digits
 
 
-def _label(text: str, scale: int = 1) -> Image.Image:
+def _label(text: str) -> Image.Image:
     label = Image.new("1", (4 * len(text) - 1, 5))
     for place, character in enumerate(text):
         for y, row in enumerate(_GLYPHS[character]):
             for x in range(3):
-                label.putpixel((4 * place + x, y), 255 * (int(row) << x & 4))
-    return label.resize((scale * label.width, scale * 5),
-                        Image.Resampling.NEAREST)
+                if int(row) << x & 4:
+                    label.putpixel((4 * place + x, y), 255)
+    return label
 
 
 def card(size: tuple[int, int]) -> Image.Image:
-    """A border, a solid top left corner, and the size in figures."""
+    """The doctor's: a border, a solid top left corner, and the size."""
     width, height = size
-    text = f"{width}x{height}"
-    picture = Image.new("1", size)
-    label = _label(text, max(1, min((width - 16) // (4 * len(text)),
-                                    (height - 6) // 5)))
-    picture.paste(label, ((width - label.width) // 2,
-                          (height - label.height) // 2))
-    draw = ImageDraw.Draw(picture)
-    draw.rectangle((0, 0, width - 1, height - 1), outline=255)
-    draw.polygon((0, 0, 6, 0, 0, 6), fill=255)
-    return picture
+    escapes = call("awk", "-v", f"width={width}", "-v", f"height={height}",
+                   "-v", "depth=8", "-v", f"stride={width}",
+                   "-f", shared("testcard.awk")).stdout
+    pixels = bytes(int(octal, 8) for octal in escapes.split("\\")[1:])
+    return Image.frombytes("L", size, pixels).convert("1")
 
 
 def dashes(size: tuple[int, int]) -> Image.Image:
