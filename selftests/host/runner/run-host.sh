@@ -104,8 +104,18 @@ harnesses() {
 	gave 'the shell library can say no' 1 $'\nok 1 passes' 'not ok '{2..6} 1..6
 }
 
+# Each of these needs something that its run-host.sh builds.
+plain_pytest() {
+	local test
+	for test in boards/test_tables.py chip_copy/test_model.py::test_scrolling_and_shifting; do
+		run /usr/bin/python3 -B -m pytest -x "$TOP/selftests/host/$test"
+		gave "plain pytest runs ${test%%/*}" 0 passed '!TAP version'
+	done
+}
+
 {
 	counting
+	plain_pytest
 	harnesses
 	totals
 	mirrors

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * All that a selftest needs. Documentation/dev/virtual-bus.md has an example.
+ * All that a selftest needs. Documentation/dev/writing-tests.md has an example.
  *
  * A helper that cannot do its job fails the case, so none returns an error
  * unless its name has "try" in it.

@@ -25,10 +25,15 @@ build_host_test() {
 	host_cc -D_GNU_SOURCE= -isystem "$source/tools/testing/selftests" "$RIG/lib/test.c" -o "$@"
 }
 
-# run_pytest FILE|FOLDER [PATTERN]
+# run_pytest FILE|FOLDER [PATTERN]: pytest_prepare.py sets HAND_OVER.
 run_pytest() {
+	if [ -n "${HAND_OVER:-}" ]; then
+		env -0 >"$HAND_OVER"
+		return
+	fi
 	need_packages python3-pytest
-	PYTHONPATH=$RIG/lib /usr/bin/python3 -B -m pytest "$1" --case="${2:-*}"
+	PYTHONPATH=$RIG/lib /usr/bin/python3 -B -m pytest -c "$RIG/lib/pytest_tap.ini" \
+		--rootdir "$TOP/selftests" --confcutdir "$TOP/selftests" "$1" --case="${2:-*}"
 }
 
 # join_tap FUNCTION...: run functions that each print TAP, and print it as one

@@ -82,7 +82,7 @@ boot_suite() {
 		echo "1..0 # SKIP Debian does not package IGT's tests; set IGT to a folder where they were built"
 		return
 	fi
-	cp -r "$HERE"/*.py "$HERE/igt-results" "$TOP"/selftests/{pytest.ini,rig/lib/pytest_tap.py} "$dir/code"
+	cp -r "$HERE"/*.py "$HERE/igt-results" "$TOP"/selftests/rig/lib/pytest_tap.{ini,py} "$dir/code"
 	cp "$model" "$dir/code/ssd131x-model"
 	[[ $1 != recipes && $1 != run ]] || compile_recipes "$dir/code"
 	[ ! -e "$dir/code/recipes/$1" ] || append=$(cat "$dir/code/recipes/$1")
@@ -90,8 +90,13 @@ boot_suite() {
 	[ -z "${EVERY_MODULE:-}" ] || limit=5400
 	"$TOP/scripts/guest/debian-run.sh" --share "$dir" --append "$append" --timeout "${TIMEOUT:-$limit}" \
 		"cp -r code /run && export RESULTS=\$PWD TOP=${TOP@Q} LVGL=${LVGL@Q} PYTHONPATH=/run/code &&
+<<<<<<< HEAD
 			export EVERY_MODULE=${EVERY_MODULE:+1} SEED=$((${SEED:-1})) ROUNDS=${ROUNDS:+$((ROUNDS))} &&
 			cd /run/code && /usr/bin/python3 -Xutf8 -m pytest test_$1.py --case=${pattern@Q}"
+=======
+			export EVERY_MODULE=${EVERY_MODULE:+1} && cd /run/code &&
+			/usr/bin/python3 -Xutf8 -m pytest -c pytest_tap.ini test_$1.py --case=${pattern@Q}"
+>>>>>>> b66b22e (Let plain pytest run a host's test)
 }
 
 # run_suite SUITE PATTERN INDEX
