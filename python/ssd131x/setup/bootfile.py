@@ -14,13 +14,13 @@ from .buses import SYS, Device, text_of, usb_device
 from .catalogue import hat_reset_pins, is_hat, modules, parameters, shared
 from .edits import Edit
 from .files import read
+from .overlay import Words, words_of
 from .talk import call
 
 _TREE = SYS / "firmware/devicetree/base"
 _LONGEST = 98  # characters of a line that the Pi's firmware reads
 # A parameter that is given anew ends the others of its kind.
 _RIVALS = "reset_pin|no_reset", "dc_pin|three_wire"
-Words = dict[str, str]
 
 
 def ask_doctor(commands: str) -> str:
@@ -30,17 +30,13 @@ def ask_doctor(commands: str) -> str:
                 shared("board.sh").parent).stdout
 
 
-def _words(items: list[str]) -> Words:
-    return dict(item.partition("=")[::2] for item in items)
-
-
 def _bus_at(path: str) -> int:
     """Return the number of the bus with this path or alias, or else -1."""
     node = _TREE / (text_of(_TREE / "aliases" / path.strip("/")).rstrip("\0")
                     or path).strip("/")
     names = [link.parent.name for link in SYS.glob("bus/i2c/*/i2c-*/of_node")
              if link.resolve() == node]
-    found = re.fullmatch(r"i2c-?(\d+)", [*names, path][0])
+    found = re.fullmatch(r"i2c-?(\d+)", names[0] if names else path)
     return int(found[1]) if found else -1
 
 
@@ -75,14 +71,14 @@ class Found:
 
     @property
     def words(self) -> Words:
-        return _words(self.translation.split(",")[1:] if self.translation
+        return words_of(self.translation.split(",")[1:] if self.translation
                       else [item for _, _, item in self.parameters])
 
     @property
     def device(self) -> Device:
         name = (self.translation or self.name).partition(",")[0].lower()
         return device_of("spi" if "-spi" in name else "i2c", {
-            **_words(re.findall(r"ssd131x-(i2c\d)", name)), **self.words})
+            **words_of(re.findall(r"ssd131x-(i2c\d)", name)), **self.words})
 
 
 class BootFile:
@@ -184,7 +180,7 @@ class BootFile:
         edits = [self.add([self._switch])] if self._switch else []
         if old and _is_custom(old):
             return edits, False
-        module = _words(words).get("module", "128x64")
+        module = words_of(words).get("module", "128x64")
         # A U-Boot from before July 2020 does not search for a bare name.
         name = (f"/lib/firmware/BB-SSD131X-{device.bus.upper()}{device.number}"
                 f"-{module}.dtbo")
@@ -209,14 +205,14 @@ class BootFile:
                     for rivals in _RIVALS)}
         if old:
             # The firmware hands the board what the overlay does not know.
-            kept |= _words([
+            kept |= words_of([
                 item for *place, item in old.parameters
                 if place == [old.path, old.number]
                 and item.partition("=")[0] not in known
                 and (item.startswith("i2c") or not old.translation)])
         if is_hat(was := before.get("module", "")) and not hat:
             hat = was if modules()[was].chip == glass.chip else ""
-        words = _words(overlay.spell(glass, hat))
+        words = words_of(overlay.spell(glass, hat))
         # The name of a HAT has also stood for its reset pin.
         if (device.bus == "i2c" and was != words.get("module")
                 and was in hat_reset_pins()):
@@ -279,7 +275,7 @@ def _strip_continuations(old: Found, known: set[str]) -> list[Edit]:
     for place, items in below.items():
         rest = [item for item in items if item.partition("=")[0] not in taken]
         # Our overlay would take what the stock one has left to the board.
-        end = ["dtoverlay="] if known & _words(rest).keys() else []
+        end = ["dtoverlay="] if known & words_of(rest).keys() else []
         if not rest:
             edits.append(Edit(*place, []))
         elif rest != items or end:

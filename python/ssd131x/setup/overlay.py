@@ -6,6 +6,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 from textwrap import fill
+from typing import Callable
 
 from ..description import Description
 from ..errors import Error
@@ -15,6 +16,16 @@ OVERLAYS = {"i2c": "ssd131x", "spi": "ssd131x-spi"}
 DEFAULT = Description("ssd1315", {"com-invdir": True})
 FLAG_VALUES = {**dict.fromkeys(("", "on", "yes", "y", "true", "1"), True),
                **dict.fromkeys(("off", "no", "n", "false", "0"), False)}
+Words = dict[str, str]
+
+
+def words_of(items: list[str]) -> Words:
+    """Read NAME=VALUE, or NAME alone, whose value is empty."""
+    words = {}
+    for item in items:
+        name, _, value = item.partition("=")
+        words[name] = value
+    return words
 
 
 def describing() -> set[str]:
@@ -54,8 +65,9 @@ class Line:
 
     def settings(self) -> dict[str, int]:
         """The properties that the parameters set; False takes a flag away."""
-        return {target: self.flag(name) if kind == "flag" else
-                self._bytes(name) if kind == "bytes" else self.number(name)
+        readers: dict[str, Callable[[str], int]] = {
+            "flag": self.flag, "bytes": self._bytes, "number": self.number}
+        return {target: readers[kind](name)
                 for name, target, kind in settings() if name in self.given}
 
     def description(self) -> Description:
@@ -88,7 +100,7 @@ def parse(text: str, bus: str | None) -> Line:
     else:
         if "=" not in words[0]:
             words[0] = f"module={words[0]}"
-    given = dict(word.partition("=")[::2] for word in words)
+    given = words_of(words)
     if "module" in given:
         choose("module", given["module"], list(modules()))
 

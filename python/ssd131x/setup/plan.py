@@ -14,9 +14,10 @@ from ..errors import Error, warn
 from ..panel import panels
 from ..signals import uninterrupted
 from . import files, rules
-from .bootfile import BootFile, Words
+from .bootfile import BootFile
 from .buses import Device
 from .edits import Changes, Edit
+from .overlay import Words
 from .talk import agrees, call, say
 
 _DRAFTS = 5

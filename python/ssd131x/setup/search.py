@@ -21,6 +21,24 @@ AGAIN = "Reboot, and run 'sudo ssd131x setup' again."
 _BEAGLE_I2C1 = Device("i2c", 1, 0x3c)
 
 
+def _choose(devices: list[Device]) -> Device:
+    choices = {}
+    for number, device in enumerate(devices, 1):
+        use = ", which is in use" if device.is_bound else ""
+        choices[str(number)] = f"The one at {device}{use}"
+    answer = ask("Which module do you want to set up?", "", choices)
+    return devices[int(answer) - 1]
+
+
+def _no_answer(has_overlays: bool) -> Error:
+    text = ("no module answers on I2C. Check its power, that SDA and SCL are "
+            "not swapped, and that a RES pin is tied to 3.3 V. The buses of "
+            "monitors and mainboards are tried only with --bus")
+    if not has_overlays:
+        text += ". A module on SPI first needs a node in the device tree"
+    return Error(text)
+
+
 class Search:
     """:param line: What --module says."""
 
@@ -86,8 +104,12 @@ class Search:
                 say(AGAIN)
             raise SystemExit
         else:
-            stack.callback(lambda: plan.is_done or call("dtparam", "-r"))
+            stack.callback(self._switch_i2c_off_again)
             call("udevadm", "settle")
+
+    def _switch_i2c_off_again(self) -> None:
+        if not self._plan.is_done:
+            call("dtparam", "-r")
 
     def _may_be_on_i2c1(self) -> bool:
         """Whether the module may be on a BeagleBone's bus that is off."""
@@ -116,9 +138,7 @@ class Search:
         if self._options.yes:
             raise Error("choose with --bus and --address, or --panel, among "
                         + ", ".join(device.name for device in found))
-        return found[int(ask("Which module do you want to set up?", "", {
-            str(number): f"The one at {device}" + ", which is in use"
-            * device.is_bound for number, device in enumerate(found, 1)})) - 1]
+        return _choose(found)
 
     def after_reboot(self) -> tuple[Device, Line]:
         """Return a module that only its overlay can bring to our driver."""
@@ -163,12 +183,7 @@ class Search:
                    for number, name in enumerate(hats, 3)}})
         if answer == "1":
             print(ask_doctor("no_ack_advice"), end="", flush=True)
-            raise Error(
-                "no module answers on I2C. Check its power, that SDA and SCL "
-                "are not swapped, and that a RES pin is tied to 3.3 V. The "
-                "buses of monitors and mainboards are tried only with --bus"
-                + ". A module on SPI first needs a node in the device tree"
-                * (not boot.board))
+            raise _no_answer(has_overlays=bool(boot.board))
         if answer != "2":
             return overlay.parse(hats[int(answer) - 3], None)
         text = self._options.module or "128x64"
@@ -183,6 +198,8 @@ class Search:
                     "which is pin 22.", pin, {"n": "It has no RES pin."})
         select = ask("Is CS wired to CE0 or CE1? Enter alone means CE0, which "
                      "is pin 24.", "|(ce)?[01]")
-        text += f",dc_pin={dc or 24}" + ",spi0-1" * ("1" in select)
+        text += f",dc_pin={dc or 24}"
+        if "1" in select:
+            text += ",spi0-1"
         text += ",no_reset" if reset == "n" else f",reset_pin={reset or 25}"
         return overlay.parse(text, "spi")

@@ -11,10 +11,10 @@ from contextlib import ExitStack, suppress
 from ..description import PUMP, Pump, charge_pump, in_force
 from ..errors import Error
 from . import cards, overlay, rules
-from .bootfile import Words
 from .buses import Device, places, text_of
 from .catalogue import chips, is_hat
 from .dialogue import Dialogue, Start, without_pump
+from .overlay import Words
 from .plan import Plan
 from .search import AGAIN, Search
 from .talk import say

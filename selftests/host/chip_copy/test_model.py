@@ -170,8 +170,10 @@ def test_scrolling_and_shifting(chip, tmp_path):
             0x26, 0x27, 0x29, 0x2A, 0x2C, 0x2D)])
         count, speed = kind.opcodes[opcode], dice.randrange(7)
         first, last = sorted(dice.choices(range(8), k=2))
-        setup = [dice.randrange(2), first, speed, last,
-                 dice.randrange(16) * (opcode in (0x29, 0x2A))][:count]
+        step, rows = dice.randrange(2), dice.randrange(16)
+        if opcode not in (0x29, 0x2A):
+            rows = 0
+        setup = [step, first, speed, last, rows][:count]
         if count > 5:
             setup[count - 2:] = sorted(dice.sample(range(128), 2))
         top = dice.randrange(16)

@@ -14,17 +14,22 @@ class Module(NamedTuple):
         """The model's options for glass on which these are upright."""
         get = {name.removeprefix("solomon,"): value
                for name, value in self.node.items()}.get
-        pins = 2 | 0x10 * (not get("com-seq")) | 0x20 * get("com-lrremap", 0)
-        return [
+        options = [
             f"--chip={self.chip}", f"--size={get('width')}x{get('height')}",
             "--seg=A0" if get("segment-no-remap") else "--seg=A1",
             "--com=C8" if get("com-invdir") else "--com=C0",
-            *[f"--pins={pins:02x}"] * (self.chip != "sh1107"),
-            *["--external-vcc"] * (get("charge-pump-microvolt") == 0),
-            *[f"--rows={get('multiplex-ratio')}"] * bool(
-                get("multiplex-ratio")),
             *(f"--{name}={get(name, 0)}"
               for name in ("com-offset", "col-offset", "page-offset"))]
+        if self.chip != "sh1107":
+            pins = 0x02 if get("com-seq") else 0x12
+            if get("com-lrremap"):
+                pins |= 0x20
+            options.append(f"--pins={pins:02x}")
+        if get("charge-pump-microvolt") == 0:
+            options.append("--external-vcc")
+        if get("multiplex-ratio"):
+            options.append(f"--rows={get('multiplex-ratio')}")
+        return options
 
 
 def _read(path):

@@ -28,7 +28,7 @@ def test_a_storm_of_setups_edits_undos_failures_and_kills(system, board):
         system.pi()
     adapter(system, 1)
     adapter(system, 2, "platform/soc/805000.i2c")
-    seed = 2 * SEED + (system.top.name == "busybox")
+    seed = 2 * SEED + (1 if system.top.name == "busybox" else 0)
     said = plans(system, "storm", board, seed)
     assert int(re.search(r"Killed=(\d+)", said)[1]) > 10
 

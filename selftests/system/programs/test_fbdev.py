@@ -135,7 +135,7 @@ def test_pillow_status_page_sends_only_the_change(panel):
         before = panel.bytes_sent()
         panel.draw(xrgb(page(clock)))
         costs.append(panel.bytes_sent() - before)
-        ink = [255 * (p != (32, 32, 32)) for p in page(clock).getdata()]
+        ink = [0 if p == (32, 32, 32) else 255 for p in page(clock).getdata()]
         panel.expect(Image.frombytes("L", SIZE, bytes(ink)).convert("1"))
     assert costs[1] < 32, f"one digit cost {costs[1]} bytes"
 

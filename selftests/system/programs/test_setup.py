@@ -61,7 +61,7 @@ class Module(Panel):
     def power_cycle(self):
         (self.board / "reset").write_text("1")
         (self.board / "i2c_address").write_text(
-            str(self.address * (self.bus == "i2c")))
+            str(self.address if self.bus == "i2c" else 0))
 
     def plug(self):
         reader = subprocess.Popen(["cat", self.board / "log_pipe"],
@@ -86,8 +86,8 @@ class Module(Panel):
 
     def declare(self, words):
         self.declared = words
-        (self.board / "declare").write_text(
-            f"{self.bus} {words} {SPI * (self.bus == 'spi')}")
+        wires = SPI if self.bus == "spi" else ""
+        (self.board / "declare").write_text(f"{self.bus} {words} {wires}")
         settle()
 
     def _model(self, *options):

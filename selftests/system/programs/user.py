@@ -17,7 +17,7 @@ LETTERS = {"".join(rows): letter for letter, *rows in zip(
 
 
 def rows_of(picture):
-    marks = "".join(".#"[bool(pixel)] for pixel in picture.getdata())
+    marks = "".join("#" if pixel else "." for pixel in picture.getdata())
     return re.findall(f".{{{picture.width}}}", marks)
 
 
@@ -165,8 +165,10 @@ class User:
             sideways = self.is_shifted_sideways(glass)
             return choose("left or the" if sideways else "top or the bottom")
         if is_card(glass):
-            return choose("very dim" if dim else "another colour"
-                          if self.two_colours else "all there")
+            if dim:
+                return choose("very dim")
+            return choose("another colour" if self.two_colours
+                          else "all there")
         for words, turns in TURNS:
             if any(is_card(glass.transpose(turn)) for turn in turns):
                 return choose(words)
