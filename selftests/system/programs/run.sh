@@ -90,13 +90,8 @@ boot_suite() {
 	[ -z "${EVERY_MODULE:-}" ] || limit=5400
 	"$TOP/scripts/guest/debian-run.sh" --share "$dir" --append "$append" --timeout "${TIMEOUT:-$limit}" \
 		"cp -r code /run && export RESULTS=\$PWD TOP=${TOP@Q} LVGL=${LVGL@Q} PYTHONPATH=/run/code &&
-<<<<<<< HEAD
 			export EVERY_MODULE=${EVERY_MODULE:+1} SEED=$((${SEED:-1})) ROUNDS=${ROUNDS:+$((ROUNDS))} &&
-			cd /run/code && /usr/bin/python3 -Xutf8 -m pytest test_$1.py --case=${pattern@Q}"
-=======
-			export EVERY_MODULE=${EVERY_MODULE:+1} && cd /run/code &&
-			/usr/bin/python3 -Xutf8 -m pytest -c pytest_tap.ini test_$1.py --case=${pattern@Q}"
->>>>>>> b66b22e (Let plain pytest run a host's test)
+			cd /run/code && /usr/bin/python3 -Xutf8 -m pytest -c pytest_tap.ini test_$1.py --case=${pattern@Q}"
 }
 
 # run_suite SUITE PATTERN INDEX
