@@ -10,7 +10,7 @@ from typing import Callable, Iterable, Iterator
 from PIL import Image
 
 from ..errors import Error, warn
-from . import LONGEST, SMALLEST, coverage, fonts, terminal, wrap
+from . import LONGEST, SMALLEST, coverage, fonts, glide, terminal, wrap
 from .fonts import Font, Ink
 
 _GLIDING_SIZE = 16
@@ -126,10 +126,10 @@ class Layout:
         kept = list(islice(rows, self._height // font.size + 1))
         mark = "..." if font.is_small_bitmap else "…"
         while kept:
-            last = kept.pop()
-            while last and not (any_width or self._fits(font, last + mark)):
-                last = last.rpartition(" ")[0] or last[:-1]
-            if placed := self._placed([*kept, last + mark], font,
+            last = wrap.shorten(
+                kept.pop(), lambda row: any_width or self._fits(font, row),
+                mark)
+            if placed := self._placed([*kept, last], font,
                                       any_width=any_width):
                 return placed
         raise Error(self._no_room)
@@ -191,8 +191,8 @@ class Layout:
         if len("\n".join(lines)) >= LONGEST - 1:
             self._once(_TOO_MUCH)
         still = [row for row in rows if row not in long]
-        way = 1 if fonts.is_right_to_left("".join(lines)) else -1
-        lap = max(row.image.width for row in long) + self._width // 3
-        return (self._page(still + [row.moved(way * (step % lap - back))
-                                    for row in long for back in (0, lap)])
+        backwards = fonts.is_right_to_left("".join(lines))
+        lap = glide.lap(max(row.image.width for row in long), self._width)
+        return (self._page(still + [ink for row in long for ink
+                                    in glide.moved(row, step, lap, backwards)])
                 for step in steps)

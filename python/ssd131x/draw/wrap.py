@@ -35,6 +35,13 @@ def wrap(line: str, fits: Callable[[str], bool],
     yield row
 
 
+def shorten(row: str, fits: Callable[[str], bool], mark: str = "…") -> str:
+    """Return the row with a mark, less the words or letters that must go."""
+    while row and not fits(row + mark):
+        row = row.rpartition(" ")[0] or row[:-1]
+    return row + mark
+
+
 def _gutters(rows: list[list[str]]) -> list[int]:
     used = {x for row in rows for x, cell in enumerate(row) if cell != " "}
     return [x for x in range(max(used, default=0)) if x not in used]
