@@ -35,4 +35,6 @@ printf '\n| Status display | Per cent of an emulated core | Memory, MB |\n|---|-
 page 'The built-in page'
 sed -Ei '/^#(night|sleep)/d; s/^#([^ ]|  )/\1/' /etc/ssd131x.conf
 page 'All of the shipped examples in turn'
+printf '[page a]\nrows = {glide:run:a}\n[commands]\na = seq -s " " 40\n' >/etc/ssd131x.conf
+page 'A gliding row'
 echo

@@ -10,24 +10,23 @@ import time
 from argparse import Namespace
 from contextlib import ExitStack, suppress
 
+from .. import borrow
 from ..errors import Error, NoPanel, NoPermission, warn
 from ..panel import Panel
 from .pages import Pages
-from .service import Service
-from .stock import TICK_SECS
+from .service import TICK_SECS, Service
 
 
 def _once(panel: Panel, pages: Pages) -> None:
-    pages.turn(0)
-    pages.wake()
+    pages.jobs.repeats = False
+    pages.restart(is_asleep=False)
     pages.tick()
+    pages.turn(0)
     while files := pages.jobs.files():
         select.select(files, [], [], 1)
         pages.collect()
-    picture = pages.picture()
-    panel.wait_for_alert()
-    panel.take()
-    panel.draw(picture)
+        pages.update()
+    borrow.draw(panel, pages.screen().picture())
 
 
 def _show(options: Namespace) -> None:

@@ -3,12 +3,13 @@
 
 from __future__ import annotations
 
+import math
 import os
 import signal
 import subprocess
 import time
 from contextlib import suppress
-from typing import Any
+from typing import Any, Iterable, NamedTuple
 
 import psutil
 
@@ -16,9 +17,20 @@ from ..draw import terminal
 
 PATIENCE_SECS = 10
 _MOST_BYTES = 4096
+_STALE_SECS = 60
 _NOBODY = 65534
 _PR_SET_CHILD_SUBREAPER = 36
 _PIDFD_OPEN = 434  # conda's Python lacks os.pidfd_open()
+
+
+class Result(NamedTuple):
+    lines: tuple[str, ...] = ()
+    has_failed: bool = False
+    trouble: str = ""  # what its row shows in place of output
+
+
+def _lines(output: bytes) -> tuple[str, ...]:
+    return tuple(terminal.lines(output.decode(errors="replace")))
 
 
 class _Job:
@@ -41,22 +53,23 @@ class _Job:
             raise OSError(ctypes.get_errno(), os.strerror(ctypes.get_errno()))
         self.deadline = time.monotonic() + PATIENCE_SECS
 
-    def result(self) -> tuple[str, bool] | None:
-        """Return what its row shows, and whether that is its output."""
+    def result(self) -> Result | None:
         status = self.process.poll()
         if not self.pipe.closed:
             if (more := self.pipe.read(_MOST_BYTES + 1)) == b"":
                 self.pipe.close()
             self.output += more or b""
         if len(self.output) > _MOST_BYTES:
-            return "(too much output)", False
+            whole = self.output[:_MOST_BYTES].rpartition(b"\n")[0]
+            return Result(_lines(whole), True, "(too much output)")
         if status is None:
-            late = time.monotonic() >= self.deadline
-            return ("(timed out)", False) if late else None
-        if status:
-            return f"(failed: {status if status > 0 else 128 - status})", False
-        lines = terminal.lines(self.output.decode(errors="replace")) or [""]
-        return " ".join(lines[0].split())[:200], True
+            is_late = time.monotonic() >= self.deadline
+            return Result((), True, "(timed out)") if is_late else None
+        lines = _lines(self.output)
+        if status and not lines:
+            code = status if status > 0 else 128 - status
+            return Result((), True, f"(failed: {code})")
+        return Result(lines, status != 0)
 
     def end(self) -> None:
         with suppress(OSError):
@@ -70,17 +83,58 @@ class _Job:
 
 class Jobs:
     def __init__(self) -> None:
-        self.results: dict[str, tuple[str, bool]] = {}
+        self.results: dict[str, Result] = {}
+        self.repeats = True  # if not, no command runs twice
+        self._commands: dict[str, str] = {}
+        self._intervals: dict[str, int] = {}
+        self._started: dict[str, float] = {}
+        self._asked: dict[str, float] = {}
         self._running: dict[str, _Job] = {}
         self._adopts = False
 
-    def start(self, name: str, command: str) -> None:
+    def configure(self, commands: dict[str, str],
+                  intervals: dict[str, int]) -> None:
+        self.stop()
+        self.results.clear()
+        self._started.clear()
+        self._asked.clear()
+        self._commands, self._intervals = commands, intervals
+
+    def ask(self, names: Iterable[str], since: float) -> None:
+        """Run each once after that time, or else whenever its interval is up.
+
+        Until it ends, its last result stands, unless that has lain long.
+        """
+        now = time.monotonic()
+        for name in names:
+            asked, self._asked[name] = self._asked.get(name, -math.inf), now
+            is_due = (now >= self.due_at([name]) if name in self._intervals
+                      else asked < since)
+            if is_due and name not in self._running and (
+                    self.repeats or name not in self._started):
+                if now >= asked + _STALE_SECS:
+                    self.results.pop(name, None)
+                self._start(name)
+
+    def due_at(self, names: Iterable[str]) -> float:
+        """Return when the first of their intervals is over."""
+        return min((self._started.get(name, -math.inf) + self._intervals[name]
+                    for name in names if name in self._intervals
+                    and name not in self._running), default=math.inf)
+
+    def are_running(self, names: Iterable[str]) -> bool:
+        return not self._running.keys().isdisjoint(names)
+
+    def _start(self, name: str) -> None:
         self._adopts = True
-        if name not in self._running:
-            try:
-                self._running[name] = _Job(command)
-            except OSError as problem:
-                self.results[name] = f"({problem.strerror})", False
+        self._started[name] = time.monotonic()
+        if name not in self._commands:
+            self.results[name] = Result((), True, "(too many commands)")
+            return
+        try:
+            self._running[name] = _Job(self._commands[name])
+        except OSError as problem:
+            self.results[name] = Result((), True, f"({problem.strerror})")
 
     def files(self) -> list[int]:
         """Return what select() should watch."""
@@ -93,11 +147,17 @@ class Jobs:
                  if (result := job.result())}
         self.results.update(ended)
         if ended:
-            self.stop(list(ended))
+            self._end(list(ended))
         return list(ended)
 
-    def stop(self, names: list[str] | None = None) -> None:
-        for name in list(self._running) if names is None else names:
+    def stop(self) -> None:
+        """One that is cut short is due again, whatever its interval."""
+        for name in self._running:
+            del self._started[name], self._asked[name]
+        self._end(list(self._running))
+
+    def _end(self, names: list[str]) -> None:
+        for name in names:
             self._running.pop(name).end()
         if not self._adopts:
             return

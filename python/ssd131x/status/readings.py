@@ -9,41 +9,40 @@ import re
 import socket
 import time
 from collections import defaultdict, deque
-from contextlib import suppress
-from threading import Thread
-from typing import NamedTuple
+from typing import Any, Iterable, Mapping, NamedTuple, Sequence
 
 import psutil
 
+from .. import figures
 from ..rows import Reading
-from ..signals import uninterrupted
+from .disks import Disks, NotMounted, Usage
 from .jobs import Jobs
 
 # The inner networks of containers and virtual machines
 _PRIVATE_INTERFACE = re.compile("docker|br-|veth|virbr|lx[cd]br|cni|podman")
 _CPU_SENSOR = re.compile("cpu|soc|coretemp|k10temp", re.IGNORECASE)
 # Addresses, sensors and disks cost the most to read, and change the least.
-_SLOW_SECS = 5.5
+_SLOW, _SLOW_SECS = ("ip", "disk", "temperature", "fan"), 5.5
 _HISTORY = 132  # a sample for each column of the widest glass
+_LONGEST_LINE = 200  # characters of a command's output
 
 
 class Value(NamedTuple):
     text: str
     number: float | None = None
     full: float | None = None  # of a bar; None for the highest so far
+    empty: float = 0
+    is_known: bool = True  # if not, the text says why
+    # Only for a command:
+    lines: tuple[str, ...] = ()
+    has_failed: bool = False
+    is_pending: bool = False
+    is_ambiguous: bool = False  # its number is
 
 
-class Readings(NamedTuple):
-    """What the built-in page shows."""
-
-    host: str
-    addresses: list[str]
-    celsius: float | None
-    cpu: list[float]  # per cent, as memory and disk are; the newest is last
-    memory: float
-    disk: float
-    load: float
-    uptime: float  # seconds
+UNKNOWN = Value("?", is_known=False)
+NOT_MOUNTED = Value("not mounted", is_known=False)
+_PENDING = Value("…", is_known=False, lines=("…",), is_pending=True)
 
 
 def _counts(name: str, wanted: str) -> bool:
@@ -69,14 +68,27 @@ def addresses(interface: str = "") -> list[str]:
     return []
 
 
+def _matching(sensors: Mapping[str, Sequence[Any]], wanted: str
+              ) -> list[float]:
+    """Return the figures of the chips, or else the inputs, with that name."""
+    wanted = wanted.lower()
+    return [float(sensor.current) for name in sensors
+            if wanted in name.lower() for sensor in sensors[name]] or [
+        float(sensor.current) for name in sensors for sensor in sensors[name]
+        if wanted in sensor.label.lower()]
+
+
 def celsius(wanted: str = "") -> float | None:
     """Return the processor's temperature, or else the highest of any."""
     sensors = psutil.sensors_temperatures()
-    names = [name for name in sensors if wanted.lower() in name.lower()]
     if not wanted:
-        names = list(filter(_CPU_SENSOR.search, sensors)) or names
-    return max((float(sensor.current) for name in names
-                for sensor in sensors[name]), default=None)
+        sensors = {name: sensors[name] for name in sensors
+                   if _CPU_SENSOR.search(name)} or sensors
+    return max(_matching(sensors, wanted), default=None)
+
+
+def fahrenheit(degrees: float) -> float:
+    return degrees * 9 / 5 + 32
 
 
 def duration(seconds: float) -> str:
@@ -97,14 +109,34 @@ def _rate(bytes_a_second: float) -> str:
     return f"{bytes_a_second:.{digits:d}f}{unit}"
 
 
+def _amount(count: float) -> str:
+    """As df -h writes it"""
+    for unit in "KMGTP":
+        if (count := count / 1024) < 999.5:
+            break
+    return f"{count:.1f}{unit}" if 0 < count < 9.95 else f"{count:.0f}{unit}"
+
+
+def _share(usage: Usage, amount: str) -> Value:
+    if not amount:
+        return _percent(usage.percent)
+    count = getattr(usage, amount)
+    return Value(_amount(count), count, usage.size)
+
+
+def _nothing_like(wanted: str, kind: str, names: Iterable[str]) -> str:
+    return (f"no {kind} matches {wanted!r}; this machine has "
+            + (", ".join(sorted(names)) or "none"))
+
+
 class Meter:
     """Takes each reading at most once between two calls of tick()."""
 
     def __init__(self, jobs: Jobs) -> None:
-        self._jobs = jobs
+        self._jobs, self._disks = jobs, Disks()
+        self.in_fahrenheit = False
         self._values: dict[Reading, tuple[float, Value]] = {}
         self._totals: dict[str, tuple[float, int, int]] = {}
-        self._disks: dict[str, Thread] = {}
         self._addresses: tuple[float, list[str]] = (0, [])
         self.history: dict[Reading, deque[float | None]] = defaultdict(
             lambda: deque(maxlen=_HISTORY))
@@ -113,84 +145,109 @@ class Meter:
         now = time.monotonic()
         self._values = {
             reading: kept for reading, kept in self._values.items()
-            if reading.name in ("ip", "disk", "temperature")
-            and now < kept[0] + _SLOW_SECS}
+            if reading.name in _SLOW and now < kept[0] + _SLOW_SECS}
 
     def restart(self, readings: set[Reading]) -> None:
         """After a pause, rates need a fresh start and a moment."""
         self._totals.clear()
-        for reading in readings:
-            if reading.name in ("cpu", "traffic"):
-                self._take(*reading)
-        time.sleep(0.25)
+        rates = [each for each in readings if each.name in ("cpu", "traffic")]
+        for reading in rates:
+            self._take(reading)
+        if rates:
+            time.sleep(0.25)
         self._values.clear()
 
     def read(self, reading: Reading) -> Value:
         if reading.name in ("run", "time"):
-            return self._take(*reading)
+            return self._take(reading)
         if reading not in self._values:
-            self._values[reading] = time.monotonic(), self._take(*reading)
+            self._values[reading] = time.monotonic(), self._take(reading)
         return self._values[reading][1]
 
     def sample(self, reading: Reading) -> None:
         self.history[reading].append(self.read(reading).number)
 
-    def _take(self, name: str, argument: str) -> Value:
-        with suppress(OSError, ValueError):
-            value: Value = getattr(self, f"_{name}")(argument)
-            return value
-        return Value("?")
+    def addresses(self) -> list[str]:
+        if time.monotonic() >= self._addresses[0]:
+            self._addresses = time.monotonic() + _SLOW_SECS, addresses()
+        return self._addresses[1]
 
-    def _host(self, _: str) -> Value:
+    def complaint(self, reading: Reading) -> str | None:
+        """Return a sentence if the reading's argument matches nothing."""
+        name, wanted, _ = reading
+        if name == "run" or not wanted:
+            return None
+        if name == "time":
+            return None if "%" in wanted else (
+                f"{wanted!r} is no format for the time; %H:%M is one")
+        if name in ("ip", "traffic"):
+            links = psutil.net_if_addrs().keys() | psutil.net_if_stats()
+            return None if wanted in links else _nothing_like(
+                wanted, "interface", links)
+        if self.read(reading) != UNKNOWN:
+            return None
+        if name == "disk":
+            return f"{wanted!r} is no path that can be read"
+        if name == "fan":
+            return _nothing_like(wanted, "fan", psutil.sensors_fans())
+        return _nothing_like(wanted, "sensor", psutil.sensors_temperatures())
+
+    def _take(self, reading: Reading) -> Value:
+        try:
+            value: Value = getattr(self, f"_{reading.name}")(reading)
+        except NotMounted:
+            return NOT_MOUNTED
+        except (OSError, ValueError):
+            return UNKNOWN
+        return value
+
+    def _host(self, _: Reading) -> Value:
         return Value(socket.gethostname().partition(".")[0])
 
-    def _ip(self, interface: str) -> Value:
-        return Value(next(iter(addresses(interface)), "no network"))
+    def _ip(self, reading: Reading) -> Value:
+        found = addresses(reading.argument)
+        return Value(found[0] if found else "no network", is_known=bool(found))
 
-    def _time(self, form: str) -> Value:
-        return Value(time.strftime(form or "%H:%M"))
+    def _time(self, reading: Reading) -> Value:
+        return Value(time.strftime(reading.argument or "%H:%M"))
 
-    def _uptime(self, _: str) -> Value:
+    def _uptime(self, _: Reading) -> Value:
         return Value(duration(time.clock_gettime(time.CLOCK_BOOTTIME)))
 
-    def _load(self, _: str) -> Value:
+    def _load(self, _: Reading) -> Value:
         load = os.getloadavg()[0]
         return Value(f"{load:.2f}", load, os.cpu_count())
 
-    def _cpu(self, _: str) -> Value:
+    def _cpu(self, _: Reading) -> Value:
         return _percent(psutil.cpu_percent())
 
-    def _memory(self, _: str) -> Value:
-        return _percent(psutil.virtual_memory().percent)
+    def _memory(self, reading: Reading) -> Value:
+        memory = psutil.virtual_memory()
+        return _share(Usage(memory.total, memory.total - memory.available,
+                            memory.available, memory.percent), reading.amount)
 
-    def _disk(self, path: str) -> Value:
-        """A network disk may never answer, so a thread asks."""
-        if path in ("", "/"):  # If that one hangs, so does everything.
-            return _percent(psutil.disk_usage("/").percent)
-        answer = [Value("?")]
+    def _disk(self, reading: Reading) -> Value:
+        return _share(self._disks.usage(reading.argument), reading.amount)
 
-        def ask() -> None:
-            with suppress(OSError, ValueError):
-                answer[0] = _percent(psutil.disk_usage(path).percent)
+    def _temperature(self, reading: Reading) -> Value:
+        if (degrees := celsius(reading.argument)) is None:
+            return UNKNOWN
+        if self.in_fahrenheit:
+            degrees = fahrenheit(degrees)
+            return Value(f"{round(degrees)}°F", degrees, 212, 32)
+        return Value(f"{round(degrees)}°C", degrees, 100)
 
-        if not (path in self._disks and self._disks[path].is_alive()):
-            self._disks[path] = Thread(target=ask, daemon=True)
-            # Signals are for the main thread, and a thread inherits the mask.
-            with uninterrupted():
-                self._disks[path].start()
-            self._disks[path].join(1)
-        return answer[0]
+    def _fan(self, reading: Reading) -> Value:
+        if speeds := _matching(psutil.sensors_fans(), reading.argument):
+            return Value(f"{max(speeds):.0f} rpm", max(speeds))
+        return UNKNOWN
 
-    def _temperature(self, sensor: str) -> Value:
-        degrees = celsius(sensor)
-        return Value("?" if degrees is None else f"{round(degrees)}°C",
-                     degrees, 100)
-
-    def _traffic(self, interface: str) -> Value:
+    def _traffic(self, reading: Reading) -> Value:
+        interface = reading.argument
         links = [link for name, link in psutil.net_io_counters(True).items()
                  if _counts(name, interface)]
         if not links:
-            return Value("?")
+            return UNKNOWN
         now = (time.monotonic(), sum(link.bytes_recv for link in links),
                sum(link.bytes_sent for link in links))
         then, self._totals[interface] = self._totals.get(interface, now), now
@@ -198,20 +255,17 @@ class Meter:
                     for i in (1, 2))
         return Value(f"↓{_rate(down)} ↑{_rate(up)}", down + up)
 
-    def _run(self, name: str) -> Value:
-        text, is_output = self._jobs.results.get(name, ("…", False))
-        figure = re.search(r"-?[0-9]{1,15}(\.[0-9]+)?", text * is_output)
-        return Value(text, float(figure[0]) if figure else None, 100)
-
-    def stock(self) -> Readings:
-        if time.monotonic() >= self._addresses[0]:
-            self._addresses = time.monotonic() + _SLOW_SECS, addresses()
-        host, heat, cpu, memory, disk, load = (
-            self.read(Reading(name)) for name
-            in ("host", "temperature", "cpu", "memory", "disk", "load"))
-        past = [each or 0 for each in self.history[Reading("cpu")]]
-        return Readings(
-            host.text, self._addresses[1], heat.number,
-            [*past[:-1], cpu.number or 0], memory.number or 0,
-            disk.number or 0, load.number or 0,
-            time.clock_gettime(time.CLOCK_BOOTTIME))
+    def _run(self, reading: Reading) -> Value:
+        if not (result := self._jobs.results.get(reading.argument)):
+            return _PENDING
+        lines = tuple(" ".join(line.split())[:_LONGEST_LINE]
+                      for line in (*result.lines, result.trouble) if line)
+        if result.trouble:
+            return Value(result.trouble, is_known=False, lines=lines)
+        value = Value(lines[0] if lines else "", None, 100, lines=lines,
+                      has_failed=result.has_failed)
+        try:
+            return value._replace(number=figures.first(
+                result.lines[0] if lines else ""))
+        except ValueError:
+            return value._replace(is_ambiguous=True)

@@ -18,12 +18,13 @@ from ssd131x import config, rows
 from ssd131x.rows import Field, Reading
 from ssd131x.status import layout, service
 from ssd131x.status.jobs import Jobs
-from ssd131x.status.layout import Bar, Chart, Line
+from ssd131x.status.lines import Bar, Chart, Glide, Line
 from ssd131x.status.pages import Pages
 from ssd131x.status.readings import Meter
 
 EXAMPLES = re.sub(r"(?m)^#(?! \S)", "",
                   (TOP / "packaging/ssd131x.conf").read_text())
+NAMES = ["stock", "server", "clock", "network", "full"]
 SERVER = [Line(("nas",), ("48°C",)), Line(("192.168.178.123",)),
           Line(("Root", Bar(0.4), "41%")), Line(("Data", Bar(0.87), "87%")),
           Line(chart=Chart((0.1, None, 0.9))), Line(("Users",), ("2",))]
@@ -54,7 +55,20 @@ def test_a_row_has_two_sides_and_doubled_signs_stand_for_themselves():
     ("[panel]\npage_secs = 0", "from 1 on"),
     ("[panel]\nnight = 22-7", "two times"),
     ("[panel]\nsleep_secs = ²", "whole number"),
-    ("[panel 1-003d]\npages = a, b", "no [page b]")], ids=range(13))
+    ("[panel 1-003d]\npages = a, b", "no [page b]"),
+    ("rows = {list:disk}", "only run"), ("rows = {free:cpu}", "goes before"),
+    ("rows = {free:bar:disk}", "out of place"), ("urgent = yes", "needs a"),
+    ("urgent = very", "yes or no"), ("when =", "expected a condition"),
+    ("when = disk > 90", "expected a condition"),
+    ("when = {disk} >= 90", "expected a condition"),
+    ("when = {cpu} > 9 and {disk} > 9", "expected a condition"),
+    ("when = {disk} > full", "take a number"),
+    ("when = {host} > 1", "is no number"),
+    ("when = {load} > 1,234", "more than one way"),
+    ("when = {disk} < 10G", "not counted in 'g'"),
+    ("when = {free:disk} < 10", "needs a unit"),
+    ("[intervals]\nx = 5", "has no 'x'"), ("[intervals]\nx = 1m", "seconds"),
+    ("[panel]\nfahrenheit = F", "yes or no")], ids=range(30))
 def test_a_mistake_names_its_line(line, words, tmp_path):
     (tmp_path / "a.conf").write_text(f"[page a]\n{line}\n")
     mistake, = config.Config(str(tmp_path / "a.conf"), print).mistakes
@@ -64,25 +78,26 @@ def test_a_mistake_names_its_line(line, words, tmp_path):
 
 def test_the_shipped_file_is_empty_and_its_examples_are_right(pages, capsys):
     assert not config.Config(str(TOP / "packaging/ssd131x.conf")).sections
-    for name in "stock", "server", "clock", "network":
+    for name in NAMES:
         one = pages(EXAMPLES, name)
         one.tick()
-        assert lit(one.picture())
+        assert lit(one.screen().picture())
     assert capsys.readouterr().err == ""
 
 
 def test_a_panel_may_list_its_pages(tmp_path):
-    (tmp_path / "a").write_text(f"{EXAMPLES}[panel b]\npages = Clock server")
+    (tmp_path / "a").write_text(
+        f"{EXAMPLES}[panel 1-003d]\npages = Clock server")
     settings = config.Config(str(tmp_path / "a"))
-    assert settings.pages_of("b") == ["clock", "server"]
-    assert settings.pages_of("c") == ["stock", "server", "clock", "network"]
+    assert settings.pages_of("1-003d") == ["clock", "server"]
+    assert settings.pages_of("c") == NAMES
 
 
 def test_readings_follow_their_arguments(monkeypatch):
     clock, count = [0], [0]
     monkeypatch.setattr(time, "monotonic", lambda: clock[0])
     monkeypatch.setattr(psutil, "sensors_temperatures", lambda: {
-        name: [SimpleNamespace(current=value)]
+        name: [SimpleNamespace(current=value, label="")]
         for name, value in (("nvme", 70), ("cpu_thermal", 45))})
     monkeypatch.setattr(psutil, "net_io_counters", lambda _: {
         name: SimpleNamespace(bytes_recv=600 * count[0], bytes_sent=count[0])
@@ -106,8 +121,9 @@ def test_readings_follow_their_arguments(monkeypatch):
 
 
 def screens(lines, size, band=0):
-    count = layout.render(lines, size, band, 0, 0)[1]
-    return [layout.render(lines, size, band, n, 0)[0] for n in range(count)]
+    count = layout.render(lines, size, band, 0, 0).total
+    return [layout.render(lines, size, band, n, 0).picture()
+            for n in range(count)]
 
 
 @every_size
@@ -123,7 +139,7 @@ def test_every_row_is_shown_in_some_turn(size):
 
 @every_size
 def test_the_drift_loses_no_pixel(size):
-    minutes = [layout.render(SERVER, size, 0, 0, n)[0] for n in range(8)]
+    minutes = [layout.render(SERVER, size, 0, 0, n).still for n in range(8)]
     assert len({lit(picture) for picture in minutes}) == 1
     assert len({picture.tobytes() for picture in minutes}) > 1
 
@@ -144,24 +160,26 @@ def test_no_row_crosses_the_edge_of_the_band(band):
 
 def test_copes_with_any_rows_on_any_panel():
     choose = random.Random(1).choice
-    pieces = ["W" * 200, "1", "a b " * 30, "日本語", Bar(0), Bar(1)]
+    pieces = ["W" * 200, "1", "a b " * 30, "日本語", Bar(0), Bar(1),
+              Glide("a"), Glide("W" * 200)]
     for _ in range(100):
         lines = [choose([Line(chart=Chart(())), Line((choose(pieces),)), Line(
             (choose(pieces), choose(pieces)), (choose(pieces),))])
             for _ in range(choose([1, 2, 7]))]
         size = choose([(1, 1), (8, 8), (132, 1), (16, 96), (128, 64)])
-        assert layout.render(lines, size, choose([0, 3, 16]), 5, 5)[0].size \
-            == size
+        screen = layout.render(lines, size, choose([0, 3, 16]), 5, 5)
+        assert screen.picture(7).size == size
 
 
 def test_a_command_runs_on_a_python_without_pidfd_open(monkeypatch):
     monkeypatch.delattr(os, "pidfd_open", raising=False)
     jobs = Jobs()
-    jobs.start("a", "echo 42")
+    jobs.configure({"a": "echo 42"}, {})
+    jobs.ask(["a"], 0)
     while files := jobs.files():
         select.select(files, [], [], 1)
         jobs.collect()
-    assert jobs.results == {"a": ("42", True)}
+    assert jobs.results["a"].lines == ("42",)
 
 
 def test_a_week_leaves_nothing_behind(pages, monkeypatch):

@@ -2,6 +2,9 @@
 """The status page's layouts, and its choice of addresses and sensors."""
 
 import socket
+import sys
+from collections import namedtuple
+from itertools import product
 from types import SimpleNamespace
 
 import psutil
@@ -10,19 +13,37 @@ from PIL import Image, ImageChops
 
 from common import SIZES, every_size, lit, same
 from ssd131x.draw.fonts import Ink
-from ssd131x.status import readings, stock as page
+from ssd131x.status import layout, lines, readings, stock
+from ssd131x.status.readings import UNKNOWN, Value
 
-USUAL = readings.Readings("raspberry-fg", ["192.168.1.42"], 48.3,
-                          [10, 30, 24], 41, 67, 0.42, 300_000)
-WIDEST = readings.Readings("w" * 63, ["200.200.200.200", "10.0.0.2"], 100,
-                           [100] * 128, 100, 100, 12.4, 86_400 * 99.99)
-BARE = readings.Readings("", [], None, [0], 0, 0, 0, 0)
+State = namedtuple("State", "host addresses celsius cpu memory disk load up")
+USUAL = State("raspberry-fg", ["192.168.1.42"], 48, [10, 30, 24], 41, 67,
+              "0.42", "3d 11h")
+WIDEST = State("w" * 63, ["200.200.200.200", "10.0.0.2"], 100, [100] * 128,
+               100, 100, "12.40", "99d 23h")
+BARE = State("", [], None, [0], 0, 0, "0.00", "0h 0m")
 IPV6 = USUAL._replace(addresses=["2001:db8:85a3:8d3:1319:8a2e:370:7348"])
-TURNS = range(0, 8 * page.TURN_TICKS, page.TURN_TICKS)
+TURNS = range(8)
+
+
+def render(state, size, turn=0, minute=0, band=0):
+    values = {name: Value(f"{number}%", number, 100) for name, number in (
+        ("cpu", state.cpu[-1]), ("memory", state.memory),
+        ("disk", state.disk))}
+    values.update(host=Value(state.host), load=Value(state.load),
+                  uptime=Value(state.up), temperature=UNKNOWN
+                  if state.celsius is None else Value(f"{state.celsius}°C"))
+    meter = SimpleNamespace(read=lambda reading: values[reading.name],
+                            addresses=lambda: state.addresses,
+                            history={stock.CHARTED: state.cpu})
+    screen = layout.render(stock.lines(meter, size, turn * stock.TURN_SECS),
+                           size, band, 0, minute)
+    assert screen.total == 1 or size not in SIZES
+    return screen.picture()
 
 
 def pages(state, size):
-    return [page.render(state, size, tick) for tick in TURNS]
+    return [render(state, size, turn) for turn in TURNS]
 
 
 @every_size
@@ -48,33 +69,38 @@ def test_the_end_of_every_address_is_shown(size):
 @every_size
 def test_no_text_is_cut_or_touches_anything(size, monkeypatch):
     stamped = []
+    texts = []  # of the line that is being drawn
 
     def stamp(ink, image, x, y, real=Ink.stamp):
-        if image.width >= size[0] - 3 and image.height >= size[1] - 2:
-            stamped.append(ink.moved(x, y))
-            assert 0 <= x + ink.left and x + ink.right <= image.width
-            assert 0 <= y + ink.top and y + ink.bottom <= image.height
+        caller = sys._getframe(1).f_globals["__name__"]
+        if caller == lines.__name__:
+            texts.append(ink.moved(x, y))
+        elif caller == layout.__name__:
+            stamped.extend(text.moved(x, y) for text in texts)
+            texts.clear()
+            for text in stamped:
+                assert 0 <= text.left and text.right <= image.width
+                assert 0 <= text.top and text.bottom <= image.height
         real(ink, image, x, y)
 
+    monkeypatch.setattr(layout, "look", lines.look.__wrapped__)
+    monkeypatch.setattr(layout, "_render", layout._render.__wrapped__)
     monkeypatch.setattr(Ink, "stamp", stamp)
     for state in USUAL, WIDEST, BARE, IPV6:
-        for tick in TURNS:
+        for turn in TURNS:
             stamped.clear()
-            picture = page.render(state, size, tick)
-            assert len(stamped) >= 4
+            picture = render(state, size, turn)
+            assert len(stamped) >= (4 if state.host else 3)
             for ink in stamped:
-                # The first place of the drift is one pixel right and down.
-                x, y = ink.left + 1, ink.top + (size[1] > 16)
+                x, y = ink.left, ink.top
                 around = picture.crop((x - 1, y, x + ink.image.width + 1,
                                        y + ink.image.height))
                 assert lit(around) == lit(ink.image), (state, x, y)
 
 
 @every_size
-def test_drifts_without_losing_a_pixel(size, monkeypatch):
-    monkeypatch.setattr(page, "TURN_TICKS", 10**6)
-    minutes = [page.render(USUAL, size, minute * page.DRIFT_TICKS)
-               for minute in range(12)]
+def test_drifts_without_losing_a_pixel(size):
+    minutes = [render(USUAL, size, 0, minute) for minute in range(12)]
     assert len({picture.getbbox()[:2] for picture in minutes}) >= 4
     always = Image.new("1", size, 255)
     for picture in minutes:
@@ -84,9 +110,9 @@ def test_drifts_without_losing_a_pixel(size, monkeypatch):
 
 
 def test_the_title_has_the_yellow_rows_to_itself():
-    for tick in range(0, 12 * page.DRIFT_TICKS, page.DRIFT_TICKS):
+    for minute, band in product(range(12), (0, 16)):
         one, other = (
-            page.render(state, (128, 64), tick)
+            render(state, (128, 64), 0, minute, band)
             for state in (USUAL, USUAL._replace(addresses=["8.8.8.8"])))
         assert ImageChops.logical_xor(one, other).getbbox()[1] >= 16
 
@@ -94,7 +120,7 @@ def test_the_title_has_the_yellow_rows_to_itself():
 def test_copes_with_any_panel():
     for size in [size[::-1] for size in SIZES] + [(1, 1), (8, 8), (132, 1)]:
         for state in USUAL, WIDEST, BARE, IPV6:
-            assert page.render(state, size, 0).size == size
+            assert render(state, size, 0).size == size
 
 
 @pytest.mark.parametrize("links, wanted", [
@@ -130,12 +156,12 @@ def test_temperature(sensors, wanted, monkeypatch):
 
 
 def test_128x32_tells_0_from_9_per_cent():
-    idle, busy = (page.render(USUAL._replace(cpu=[cpu]), (128, 32), 0)
+    idle, busy = (render(USUAL._replace(cpu=[cpu]), (128, 32), 0)
                   for cpu in (0, 9))
     assert lit(ImageChops.logical_xor(idle, busy)) > 3
 
 
 def test_32x128_shows_the_whole_name():
-    one, other = (page.render(USUAL._replace(host=host), (32, 128), 0)
+    one, other = (render(USUAL._replace(host=host), (32, 128), 0)
                   for host in ("raspberrypi", "raspberrypa"))
     assert not same(one, other)

@@ -42,6 +42,11 @@ def udev_and_user():
         "/lib/systemd/systemd-udevd --daemon >/dev/null 2>&1")
 
 
+@pytest.fixture(scope="session")
+def buttons(udev_and_user):
+    run("modprobe evdev; udevadm trigger --settle --subsystem-match=input")
+
+
 @pytest.fixture
 def panel(request):
     """A fresh panel, whose last picture is saved under the case's name."""

@@ -4,7 +4,6 @@
 import os
 import re
 import signal
-import subprocess
 import time
 from pathlib import Path
 
@@ -14,43 +13,19 @@ import pytest
 import console
 import ssd131x
 from guest import as_maker, run, wait_until
-from panel import STUB
+from pages import CONFIG, ENTER, LEFT, configure, page, press, start_status
 from pictures import SIZE, card, dark, xrgb
 from ssd131x.draw.text import Layout
-from ssd131x.status import layout
-from ssd131x.status.layout import Bar, Line
+from ssd131x.status.lines import Bar, Line
+from systemd import Service
 
 pytestmark = pytest.mark.usefixtures("monitor", "udev_and_user", "buttons")
-CONFIG = Path("/etc/ssd131x.conf")
 ONE = "[page one]\nrows = One\n"
 TWO = f"{ONE}[page two]\nrows = Two\n"
-ENTER, LEFT = 28, 105
-# The real waits are a minute and five minutes. test-install waits the first.
-HASTY = ("import sys; from ssd131x import cli; "
-         "from ssd131x.status import jobs, layout, sharing; "
-         "sharing.RETURN_SECS, sharing.TYPING_SECS = 6, 10; "
-         "jobs.PATIENCE_SECS = 4; layout.to_and_fro = lambda *_: 0; "
-         "sys.exit(cli.main())")
-
-
-@pytest.fixture(scope="module")
-def buttons(udev_and_user):
-    run("modprobe evdev; udevadm trigger --settle --subsystem-match=input")
-
-
-def page(*lines):
-    lines = [Line((line,)) if isinstance(line, str) else line
-             for line in lines]
-    return layout.render(lines, SIZE, 0, 0, 0)[0]
 
 
 def sign(text):
     return Layout(SIZE).fit(text)
-
-
-def press(code, device="keys"):
-    for value in code + 0x10000, code:
-        (STUB / device).write_text(str(value))
 
 
 def stays(panel, picture, seconds=3):
@@ -60,14 +35,8 @@ def stays(panel, picture, seconds=3):
 
 @pytest.fixture
 def serve(panel):
-    """Start the service's command as a user who is only in video."""
     def start(text=ONE, *options, first="One", root=False):
-        CONFIG.write_text(text)
-        CONFIG.chmod(0o644)
-        service = subprocess.Popen(
-            ["/usr/bin/python3", "-c", HASTY, "status", "--wait", *options],
-            stderr=subprocess.PIPE, text=True, **{} if root else dict(
-                user="maker", group="users", extra_groups=["video"]))
+        service = start_status(text, *options, root=root)
         panel.callback(service.wait)
         panel.callback(service.terminate)
         if first:
@@ -141,6 +110,19 @@ def test_commands_run_once_a_turn_from_a_private_file(panel, serve):
     CONFIG.chmod(0o664)
     assert "commands are refused" in as_maker("ssd131x status --once")
     assert runs.read_text() == "\n"
+
+
+def test_the_unit_lets_a_command_open_only_the_firmware(panel):
+    """The consoles' devices stand for those that vcgencmd opens."""
+    names = ["vcio_gencmd", "vcio", "vchiq", "other"]
+    for name, minor in zip(names, (0, 1, 128, 129)):
+        run(f"mknod -m 660 /dev/{name} c 7 {minor}; chgrp video /dev/{name}")
+        panel.callback(os.unlink, f"/dev/{name}")
+    configure("[page a]\nrows = {run:a}\n[commands]\na = echo $(for name in "
+              f"{' '.join(names)}; do true </dev/$name; echo $?; done)\n")
+    panel.callback(configure, "")
+    with Service():
+        panel.expect_soon(page("0 0 0 2"))
 
 
 def test_gives_way_to_a_drawing_until_the_last_one(panel, serve):
