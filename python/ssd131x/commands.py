@@ -11,7 +11,7 @@ import sys
 from argparse import Namespace
 from pathlib import Path
 
-from . import settings
+from . import borrow, settings
 from .errors import Error
 from .panel import Panel, describe
 
@@ -39,14 +39,12 @@ def show_status(options: Namespace) -> None:
 def clear(options: Namespace) -> None:
     from PIL import Image
     with Panel(options.panel) as panel:
-        panel.wait_for_alert()
-        panel.take()
-        panel.draw(Image.new("1", panel.size))
+        borrow.draw(panel, Image.new("1", panel.size))
 
 
 def console(options: Namespace) -> None:
     with Panel(options.panel) as panel:
-        panel.give_back()
+        borrow.give_to_console(panel)
 
 
 def screenshot(options: Namespace) -> None:
