@@ -62,7 +62,10 @@ check_probe() {
 	kind=$(name_of "$device/subsystem")
 	driver=$(name_of "$device/driver")
 	ok bus "$(name_of "$device/..")"
-	if [ "$driver" = "ssd131x-$kind" ]; then
+	if [ -e "/run/ssd131x/lent/$name" ]; then
+		wrong probe "$name is lent to 'ssd131x run --direct' or to setup" \
+			"Let that end. If it was killed, 'sudo ssd131x list' takes the panel back."
+	elif [ "$driver" = "ssd131x-$kind" ]; then
 		ok probe "$name is bound to $driver"
 		described=$(text_of "$device/described")
 		[ -z "$described" ] || ok description "$described, in place of the firmware's"

@@ -243,6 +243,17 @@ TEST(tells_that_a_bus_cannot_do_without_an_acknowledgment)
 	expect(!strstr(said, "swapped"), "it doubts the wiring:\n%s", said);
 }
 
+TEST(tells_that_a_panel_is_lent)
+{
+	struct panel *panel = panel_plug(common_module());
+
+	panel_unbind(panel);
+	expect_eq(shell("mkdir -p /run/ssd131x/lent && : >/run/ssd131x/lent/%s", panel->name), 0);
+	doctor("", 1);
+	expect_eq(shell("rm -r /run/ssd131x"), 0);
+	expect_advice("sudo ssd131x list");
+}
+
 TEST(finds_a_chip_at_the_other_address)
 {
 	struct panel *panel = panel_new(common_module());
