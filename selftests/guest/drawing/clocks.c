@@ -18,7 +18,7 @@ static const struct {
 	{ "same", SCENE_SAME, 0, 0, 80 },
 	{ "status", SCENE_STATUS, 548, 1530, 180 },
 	{ "ball", SCENE_BALL, 368, 1040, 130 },
-	{ "menu", SCENE_MENU, 603, 1660, 160 },
+	{ "menu", SCENE_MENU, 732, 16700, 210 },
 	{ "console", SCENE_CONSOLE, 1154, 3700, 540 },
 	{ "chart", SCENE_CHART, 3382, 8900, 450 },
 	{ "smooth", SCENE_SMOOTH, 2366, 6300, 400 },

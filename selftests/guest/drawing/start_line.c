@@ -86,8 +86,11 @@ TEST(start_line_scroll_off_brings_the_start_line_home_and_keeps_it_there)
 
 	param_set("ssd131x", "start_line_scroll", "0");
 	for (int i = 0; i < 3; i++) {
+		/* The way home shows no ghost, and so takes two steps. */
+		unsigned int steps = i ? 1 : 2;
+
 		expect_range(scroll_console(panel, console, frame++), 4 * PAGE_OF_TEXT,
-			     FULL_FRAME_CLOCKS + 4 * 20 + 3 * 9);
+			     steps * (FULL_FRAME_CLOCKS + 4 * 20 + 3 * 9));
 		expect_eq(model_state(panel->model)->reg.start_line, 0);
 	}
 }
@@ -102,21 +105,30 @@ static void expect_no_wrap(struct model *m, const struct model_event *event, voi
 	*(unsigned int *)moves += reg->start_line != 0;
 }
 
+/*
+ * Where the RAM holds only one picture, a glide that has reached its end goes on in
+ * place. A rewind would show a ghost, or darken half of the glass each time.
+ */
 static const struct {
 	const char *name;
 	enum known_module module;
 	int step;
+	unsigned int frames;
+	bool at_the_end;
 } short_panels[] = {
-	{ "128x32_up", SSD1315_128X32, 3 },
-	{ "72x40_down", SSD1315_72X40, -2 },
-	{ "ssd1317_128x64_up", SSD1317_128X64, 4 },
-	{ "ssd1305_128x32_up", ADAFRUIT_BONNET_128X32, 3 },
+	{ "128x32_up", SSD1315_128X32, 3, 28 },
+	{ "72x40_jumps_down", SSD1315_72X40, -8, 12 },
+	{ "ssd1317_128x64_jumps_up", SSD1317_128X64, 8, 12 },
+	{ "ssd1317_128x64_up", SSD1317_128X64, 4, 8 },
+	{ "ssd1317_128x64_up_past_the_end", SSD1317_128X64, 4, 28, true },
+	{ "ssd1305_128x32_up", ADAFRUIT_BONNET_128X32, 3, 28 },
 };
 
 TEST_EACH(a_short_panel_scrolls_cheaply_and_never_wraps, short_panels)
 {
-	const unsigned int frames = 28;
 	struct panel *panel = panel_plug(module_on(row->module, MODEL_I2C, 0));
+	unsigned int whole = panel->width * panel->height / 8;
+	const unsigned int frames = row->frames;
 	static unsigned int moves;
 	const struct model_hooks hooks = { .after_event = expect_no_wrap, .data = &moves };
 	struct picture noise, picture;
@@ -129,7 +141,8 @@ TEST_EACH(a_short_panel_scrolls_cheaply_and_never_wraps, short_panels)
 	for (unsigned int frame = 0; frame <= frames; frame++) {
 		test_context("frame %u", frame);
 		for (unsigned int y = 0; y < picture.height; y++)
-			memcpy(picture.pixel[y], noise.pixel[(y + frame * row->step) % PICTURE_MAX],
+			memcpy(picture.pixel[y],
+			       noise.pixel[(PICTURE_MAX + y + frame * row->step) % PICTURE_MAX],
 			       picture.width);
 		panel_show(panel, &picture);
 		if (!frame)
@@ -137,7 +150,8 @@ TEST_EACH(a_short_panel_scrolls_cheaply_and_never_wraps, short_panels)
 	}
 
 	expect(moves, "the start line never moved");
-	expect_range(panel_traffic(panel).ram_bytes, 1, frames * panel->width * panel->height / 16);
+	expect_range(panel_traffic(panel).ram_bytes, 1,
+		     frames * whole / (row->at_the_end ? 1 : 2));
 }
 
 TEST(a_chart_after_a_menu_goes_to_a_page_boundary_and_stays_there)

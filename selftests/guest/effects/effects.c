@@ -290,6 +290,11 @@ static void cut_a_redraw(struct panel *panel)
 	for (unsigned int skip = 0; spoilt; skip++) {
 		test_context("%s, message %u cut", panel->desc.name, skip);
 		picture.pixel[0][0] ^= 1;
+		/* After ten seconds the blink is dark, and would hide the scroll. */
+		if (can(panel, FADE)) {
+			panel_set(panel, "fade", "off");
+			panel_set(panel, "fade", "blink");
+		}
 		panel_traffic(panel);
 		board_fault(panel->board, STUB_FAULT_CUT, skip, 1, 2 + skip % 3);
 		fb_write(panel_fb(panel), &picture);

@@ -94,7 +94,7 @@ void mdl_lines_of_rows(const struct model *m, short *line_of)
 	unsigned int first = m->chip->turned ? m->module.col_offset : 8 * m->module.page_offset;
 	unsigned int lines = m->chip->turned ? m->module.width : m->module.height;
 
-	for (unsigned int row = 0; row <= m->state.reg.multiplex; row++)
+	for (unsigned int row = 0; row < MODEL_MAX_ROWS; row++)
 		line_of[row] = -1;
 	for (unsigned int line = 0; line < lines; line++) {
 		int row = row_of(m, first + line);

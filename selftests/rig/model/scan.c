@@ -120,12 +120,13 @@ void mdl_scan_until(struct model *m, __u64 time)
 	}
 }
 
-/* A dark display scans nothing, so its first frame has the start line that was set by then. */
+/* A dark display scans nothing, so its first frame has the start line and rows set by then. */
 void mdl_scan_lights_up(struct model *m)
 {
 	for (struct scanner *s = m->scan.list; s < m->scan.list + m->scan.count; s++) {
 		s->start_line = m->state.reg.start_line;
 		s->next_start_line = m->state.reg.start_line;
+		mdl_lines_of_rows(m, s->line_of);
 	}
 }
 

@@ -12,7 +12,7 @@ from PIL import Image, ImageDraw, ImageFont
 import console
 from guest import CODE, PHOTOGRAPH, run, wait_until
 from panel import STUB
-from pictures import (SIZE, as_text, card, dark, ssd1307fb_bytes,
+from pictures import (SIZE, as_text, card, dark, same, ssd1307fb_bytes,
                       unlikeness, xrgb)
 
 TERMINUS = "/usr/share/fonts/opentype/terminus/terminus-normal.otb"
