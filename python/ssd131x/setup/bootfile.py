@@ -72,7 +72,7 @@ class Found:
     @property
     def words(self) -> Words:
         return words_of(self.translation.split(",")[1:] if self.translation
-                      else [item for _, _, item in self.parameters])
+                        else [item for _, _, item in self.parameters])
 
     @property
     def device(self) -> Device:

@@ -183,7 +183,7 @@ TEST(a_stranger_that_repeats_and_refuses_long_messages_works)
 	expect_str(panel_get(panel, "bus_errors"), "0");
 }
 
-static volatile sig_atomic_t signals;
+static sig_atomic_t signals;
 
 static void count_signal(int number)
 {
@@ -277,6 +277,28 @@ TEST_EACH(no_update_is_slower_than_the_whole_picture, dear_buses)
 			expect_range(busy_ns(panel, &picture), 1, whole + whole / 100);
 		}
 	}
+}
+
+/* Going back to a page's boundary would take two steps, each with most of the messages. */
+TEST(a_new_picture_after_a_glide_is_not_slower_either)
+{
+	struct panel *panel = new_on("ft260", SSD1315_128X64);
+	struct picture picture;
+
+	panel_probe(panel);
+	for (unsigned int frame = 0; frame < 3; frame++) {
+		panel_picture(panel, &picture);
+		scenes[SCENE_MENU].draw(&picture, frame);
+		panel_show(panel, &picture);
+	}
+	expect_eq(panel_registers(panel).start_line, 4);
+
+	panel_traffic(panel);
+	panel_picture(panel, &picture);
+	scenes[SCENE_SMOOTH].draw(&picture, 0);
+	panel_show(panel, &picture);
+	/* An address, and 1,024 bytes in pieces of 119 */
+	expect_range(panel_traffic(panel).messages, 1, 1 + 9);
 }
 
 static uint64_t life_clocks(bool realtime, unsigned int hz, unsigned int message_us)

@@ -74,7 +74,7 @@ static struct panel *plug_common(struct picture *picture)
 	return plug_answering(module_on(SSD1315_128X64, MODEL_I2C, 0), picture);
 }
 
-static void upset(struct panel *panel, enum model_upset kind)
+static void reset_chip(struct panel *panel, enum model_upset kind)
 {
 	panel_drain(panel);
 	panel->faulty = true;
@@ -89,7 +89,7 @@ static void expect_back_from_resets(struct panel *panel, const struct picture *p
 
 	for (unsigned int i = 0; i < 4; i++) {
 		sleep_ms(1000 + 270 * i);
-		upset(panel, i % 2 ? MODEL_UPSET_REPLUG : MODEL_UPSET_RESET);
+		reset_chip(panel, i % 2 ? MODEL_UPSET_REPLUG : MODEL_UPSET_RESET);
 		expect_glass_within(panel, picture, BACK_MS);
 	}
 	expect_str(panel_get(panel, "bus_errors"), errors);
@@ -126,7 +126,7 @@ TEST(a_scroll_is_back_too)
 	sleep_ms(40000);
 	expect_eq(panel_traffic(panel).messages, 0);
 
-	upset(panel, MODEL_UPSET_REPLUG);
+	reset_chip(panel, MODEL_UPSET_REPLUG);
 	sleep_ms(BACK_MS);
 	expect_registers(panel, &scrolling);
 }
@@ -139,7 +139,7 @@ TEST(a_panel_that_is_pulled_off_and_put_back_is_back_too)
 	panel_set(panel, "scroll", "left");
 	panel_disconnect(panel);
 	sleep_ms(10000);
-	upset(panel, MODEL_UPSET_REPLUG);
+	reset_chip(panel, MODEL_UPSET_REPLUG);
 	board_set(BOARD, "connected", 1);
 	sleep_ms(BACK_MS);
 	expect_eq(panel_registers(panel).display_on && panel_registers(panel).scrolling, true);
@@ -154,7 +154,7 @@ TEST(drawing_without_a_pause_does_not_put_the_poll_off)
 	struct panel *panel = plug_common(&picture);
 	uint64_t end = now_ns() + BACK_MS * NS_PER_MS;
 
-	upset(panel, MODEL_UPSET_RESET);
+	reset_chip(panel, MODEL_UPSET_RESET);
 	while (now_ns() < end) {
 		picture.pixel[0][0] ^= 1;
 		fb_write(panel_fb(panel), &picture);
@@ -206,7 +206,7 @@ TEST_EACH(a_chip_that_fails_the_proof_is_never_polled, useless)
 	panel_set(panel, "backlight/bl_power", "4");
 	panel_set(panel, "backlight/bl_power", "0");
 
-	upset(panel, MODEL_UPSET_RESET);
+	reset_chip(panel, MODEL_UPSET_RESET);
 	sleep_ms(31000);
 	expect_glass(panel, &picture);
 	expect_eq(panel_traffic(panel).polls, 0);
@@ -263,7 +263,7 @@ TEST(a_picture_that_has_faded_out_is_not_brought_back)
 	struct panel *panel = plug_common(&picture);
 
 	panel_set(panel, "fade", "out");
-	upset(panel, MODEL_UPSET_RESET);
+	reset_chip(panel, MODEL_UPSET_RESET);
 	sleep_ms(5000);
 	expect_eq(panel_registers(panel).display_on, false);
 

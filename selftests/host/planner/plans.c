@@ -41,8 +41,8 @@ TEST(plans_give_the_right_ram_at_their_true_cost)
 
 	note("6400 plans: %u shift, %u jump, %u flip, %u glide, %u use both modes", shifts,
 	     moves[SSD131X_JUMP], moves[SSD131X_FLIP], moves[SSD131X_GLIDE], mixed);
-	expect(shifts && moves[SSD131X_JUMP] && moves[SSD131X_FLIP] && moves[SSD131X_GLIDE] && mixed,
-	       "the pictures no longer reach every kind of plan");
+	expect(shifts && moves[SSD131X_JUMP] && moves[SSD131X_FLIP] && moves[SSD131X_GLIDE] &&
+	       mixed, "the pictures no longer reach every kind of plan");
 }
 
 static void ordinary_rules(struct ssd131x_plan_rules *rules)
@@ -144,6 +144,7 @@ TEST(the_start_line_goes_to_a_page_boundary_only_if_that_costs_little)
 		struct ssd131x_image scan;
 
 		scrolling_rules(&rules);
+		rules.costs.message_ns = 3 * rules.costs.byte_ns;
 		ram.start_line = 8 * below(rules.pages) + between(1, 7);
 		random_bytes(&scan, sizeof(scan));
 		checked_plan(&ram, &scan, &rules);

@@ -71,7 +71,7 @@ static int ssd131x_i2c_probe(struct i2c_client *client)
 	/* Adapters' claims of protocol mangling are wrong both ways, so only a trial can tell. */
 	adapter->no_ack = device_property_present(dev, "solomon,no-ack");
 	if (adapter->no_ack)
-		bus->if_silent = "solomon,no-ack needs an adapter that can ignore a missing acknowledgment, such as i2c-gpio";
+		bus->if_silent = "solomon,no-ack needs an adapter that heeds I2C_M_IGNORE_NAK";
 	else if (i2c_check_functionality(client->adapter, I2C_FUNC_SMBUS_BYTE))
 		bus->read_status = ssd131x_i2c_read_status;
 

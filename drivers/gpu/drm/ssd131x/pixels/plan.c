@@ -123,7 +123,7 @@ bool ssd131x_plan(struct ssd131x_plan *plan, struct ssd131x_ram *ram,
 		return false;
 
 	/* Where the RAM is not known, the start line is not either. */
-	plan->set_start_line = move.kind != SSD131X_STAY || (!ram->valid && rules->start_line_bytes);
+	plan->set_start_line = ram->valid ? move.kind != SSD131X_STAY : rules->start_line_bytes > 0;
 	plan->start_line_first = ram->valid && move.kind == SSD131X_JUMP &&
 				 rules->rows == ssd131x_ring(rules);
 	ssd131x_cover(&job);

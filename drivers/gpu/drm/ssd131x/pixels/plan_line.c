@@ -113,13 +113,15 @@ static struct ssd131x_move ssd131x_flip(const struct ssd131x_job *job)
 /*
  * Under a start line within a page, a line of text lies across two pages. Go back to a
  * boundary when most of the picture must be written anyway, and little of it twice.
+ * Where messages are dear, each of the two steps could cost as much as a whole picture.
  */
 static struct ssd131x_move ssd131x_realign(const struct ssd131x_job *job, unsigned int stay)
 {
 	unsigned int aligned = round_down(job->ram->start_line, SSD131X_PAGE_ROWS);
 	unsigned int bytes;
 
-	if (aligned == job->ram->start_line || !ssd131x_slower_than_scan(job->rules))
+	if (aligned == job->ram->start_line || !ssd131x_slower_than_scan(job->rules) ||
+	    ssd131x_dear(&job->rules->costs))
 		return ssd131x_stay(job);
 
 	bytes = ssd131x_place(job, aligned);
