@@ -83,10 +83,11 @@ def take(panel: Panel) -> None:
 
 def draw(panel: Panel, image: Image.Image, wait: bool = True) -> None:
     """Draw as a command does: after any alert, and with the panel taken."""
-    with _between_alerts(panel), uninterrupted():
+    with _between_alerts(panel):
         if not panel.last_drawn:
             take(panel)
-        panel.draw(image, wait=False)
+        with uninterrupted():
+            panel.draw(image, wait=False)
     if wait:
         panel.wait()
 
@@ -137,6 +138,8 @@ class Alert:
 class Background:
     """The status page's claim, which yields to every other."""
 
+    _taken: set[str] = set()  # by this process, under any binding
+
     def __init__(self, panel: Panel) -> None:
         self._panel = panel
 
@@ -154,13 +157,20 @@ class Background:
         while not self._panel.lock(_ALERT) and time.monotonic() < deadline:
             time.sleep(0.1)
 
-    def show_console(self, show: bool) -> None:
-        """This lasts until somebody writes the setting."""
-        self._panel.hold(Console.ON if show else Console.OFF)
+    def dismiss_console(self) -> None:
+        """Do as any command that draws, unless a loan only came between."""
+        panel = self._panel
+        if panel.name not in self._taken or not last_return(panel):
+            dismiss_console(panel)
+        self._taken.add(panel.name)
+
+    def invite_console(self, invite: bool) -> None:
+        """An invitation also ends when somebody writes the setting."""
+        self._panel.hold(Console.INVITED if invite else Console.AS_SET)
 
     @property
-    def shows_console(self) -> bool:
-        return self._panel.held().console is Console.ON
+    def has_invited_console(self) -> bool:
+        return self._panel.held().console is Console.INVITED
 
 
 def _parameter_entries() -> list[tuple[str, str]]:

@@ -41,9 +41,9 @@ _HOLD_ARGS, _HOLD_STATE = struct.Struct("4I"), struct.Struct("I 12x 2I")
 
 
 class Console(IntEnum):
-    """What a hold does. OFF and ON end when the setting is next written."""
+    """What a hold does. INVITED ends when the setting is next written."""
 
-    AS_SET, BARRED, OFF, ON = range(4)
+    AS_SET, BARRED, INVITED = 0, 1, 3
 
 
 class Fade(IntEnum):
@@ -194,9 +194,11 @@ class Panel:
 
     def close(self) -> None:
         """Let go of the panel. What was drawn stays, and the hold ends."""
-        self._hold.close()
+        if self.closed:
+            return
         with self._fb:
-            if self._has_held and not self.closed:
+            self._hold.close()
+            if self._has_held:
                 with suppress(NoPanel):
                     self.wait()
 
@@ -347,15 +349,3 @@ class Panel:
             fcntl.flock(self._fb, fcntl.LOCK_EX | fcntl.LOCK_NB)
             return True
         return False
-
-    def wait_for_alert(self) -> None:
-        from . import borrow
-        borrow.wait_for_alert(self)
-
-    def take(self) -> None:
-        from . import borrow
-        borrow.take(self)
-
-    def give_back(self) -> None:
-        from . import borrow
-        borrow.give_to_console(self)

@@ -44,9 +44,8 @@ class Share:
                 if self._key_times.setdefault(terminal, seen) != seen:
                     self._key_times[terminal], self._typed_at = seen, now
 
-    def _take_over(self) -> None:
+    def _forget(self) -> None:
         """Whatever is on the panel now counts for nothing."""
-        self._claim.show_console(False)
         self._panel.wait()
         self._drawings = self._panel.get("drawings")
         self._ours, self._drawn_at = None, -math.inf
@@ -55,7 +54,8 @@ class Share:
         """A command that was quicker to draw keeps the panel."""
         is_taken = (self._drawings != self._panel.get("drawings")
                     and not self._panel.held().console_setting)
-        self._take_over()
+        self._claim.dismiss_console()
+        self._forget()
         if is_taken:
             self._drawn_at = now
         self._has_begun = True
@@ -67,11 +67,11 @@ class Share:
         typing = now < self._typed_at + TYPING_SECS
         if not self._has_begun:
             self._begin(now)
-            return now >= self._drawn_at + RETURN_SECS
-        if self._claim.shows_console:
-            if not typing:
-                self._take_over()
-            return not typing
+        if self._claim.has_invited_console:
+            if typing:
+                return False
+            self._claim.invite_console(False)
+            self._forget()
         if panel.get("console") == "1":
             return False
         if (count := panel.get("drawings")) != self._drawings:
@@ -81,7 +81,7 @@ class Share:
         if now < self._drawn_at + RETURN_SECS:
             return False
         if typing:
-            self._claim.show_console(True)
+            self._claim.invite_console(True)
         return not typing
 
     def _draw(self, picture: Image.Image) -> None:
@@ -99,7 +99,7 @@ class Share:
         self._panel.check()
         with self._claim.turn() as is_alone:
             if not is_alone:
-                if not self._claim.shows_console:
+                if not self._claim.has_invited_console:
                     self._note_typing(-math.inf)
                 return False
             is_free = self._is_free()

@@ -43,6 +43,9 @@ class Service(ExitStack):
         self.settle()
         return self
 
+    def manager(self):
+        return self.launcher.children()[0]
+
     def process(self):
         for child in self.launcher.children(recursive=True):
             with suppress(psutil.NoSuchProcess):
@@ -63,5 +66,5 @@ class Service(ExitStack):
         wait_until(self._is_waiting, "the service")
 
     def systemctl(self, words):
-        return run(f"nsenter -t {self.launcher.children()[0].pid} --pid "
-                   f"--mount systemctl {words} {NAME}")
+        return run(f"nsenter -t {self.manager().pid} --pid --mount "
+                   f"systemctl {words} {NAME}")

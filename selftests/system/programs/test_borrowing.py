@@ -157,7 +157,7 @@ def test_the_end_of_a_run_or_of_a_loan_undoes_no_setting(panel, start):
     chosen = settings()
     verb("run", "--direct", "true")
     os.kill(program.pid, signal.SIGTERM)
-    program.wait()
+    assert program.wait() == 128 + signal.SIGTERM, program.said()
     assert settings() == chosen
     verb("run", "i2cset", "-y", "1", "0x3c", "0x40", "1")
     assert settings() == {**chosen, "console": "0"}
@@ -207,6 +207,19 @@ def test_a_lent_panel_that_was_removed_is_forgotten(panel, start):
     assert "no ssd131x panel found" in verb("list", status=1)
     panel.plug()
     assert list(ssd131x.panels()) == [panel.name] == verb("list").split()[:1]
+
+
+def test_a_page_that_is_killed_takes_back_its_invitation(panel, start):
+    console.move_to(panel)
+    shown = console.show()
+    service = start("status")
+    wait_until(lambda: panel.glass() not in (shown, dark()), "the page")
+    # This is all that the page sees of a key.
+    run("touch -a -d 2001-01-01 /dev/tty1")
+    panel.expect_soon(shown)
+    assert settings()["console"] == "0"
+    service.kill()
+    console.expect_kept_off(panel)
 
 
 def test_an_older_driver_is_told_of_once(panel, start, monkeypatch):

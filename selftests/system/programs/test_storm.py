@@ -86,9 +86,11 @@ class Round:
         self.allowed = {}  # a setting whose writing failed may have either
 
     def processes(self):
+        # In this order, a service that starts meanwhile is spared too.
+        everyone = psutil.Process().children(recursive=True)
         spared = {self.service.launcher,
                   *self.service.launcher.children(recursive=True)}
-        return [process for process in psutil.Process().children(True)
+        return [process for process in everyone
                 if process not in spared and is_alive(process)]
 
     def choose(self, names):
@@ -125,6 +127,9 @@ class Round:
 
     def end(self):
         everyone = [*self.processes(), self.service.process()]
+        # A service that starts sets console=0, so that waits for the verdict.
+        if not self.draws:
+            self.service.manager().suspend()
         if self.kills_all:
             kill_together(everyone)
         else:
@@ -143,17 +148,21 @@ class Round:
         for fork in self.forks:
             fork.wait()
             assert "Traceback" not in fork.said(), fork.said()
+
+    def show(self, text):
+        self.service.manager().resume()
         self.service.settle()
+        assert verb("text", text) == ""
 
     def judge(self, text):
         # Text sets console=0, so in every other round it does not come first.
         if self.draws:
-            assert verb("text", text) == ""
+            self.show(text)
         found = settings()
         assert not {name: (value, self.allowed[name]) for name, value
                     in found.items() if value not in self.allowed[name]}
         if not self.draws:
-            assert verb("text", text) == ""
+            self.show(text)
         if found["bl_power"] == "4":
             assert self.panel.state() == "off"
         verb("set", *PLAIN)
@@ -163,22 +172,18 @@ class Round:
         assert self.panel.glass("--at", "+999f") == self.panel.glass()
 
 
-def test_the_service_borrows_the_console(panel, service):
+def test_a_loan_neither_ends_the_page_nor_undoes_console(panel, service):
     shown = console.show()
-    for ending in "kill", "stop":
-        wait_until(lambda: panel.glass() not in (shown, dark()), "the page")
-        assert settings()["console"] == "1"
-        assert (panel.sysfs / "console").read_text() == "0\n"
-        assert service.process().uids().real != 0
-        if ending == "kill":
-            # Stopped, systemd cannot start another at once.
-            service.launcher.children()[0].suspend()
-            kill_together([service.process()])
-            panel.expect_soon(shown)
-            service.launcher.children()[0].resume()
-    service.systemctl("stop")
-    panel.expect_soon(shown)
-    assert service.systemctl("show -P Result") == "success\n"
+    wait_until(lambda: panel.glass() not in (shown, dark()), "the page")
+    assert service.process().uids().real != 0
+    verb("run", "--direct", "true")
+    wait_until(lambda: not panel.is_quiet(), "the page to go on")
+    verb("console")
+    verb("run", "--direct", "true")
+    drawings = (panel.sysfs / "drawings").read_text()
+    time.sleep(5)
+    assert settings()["console"] == "1"
+    assert (panel.sysfs / "drawings").read_text() == drawings
 
 
 def test_after_each_round_text_shows_and_the_settings_are_the_users(
@@ -197,3 +202,6 @@ def test_after_each_round_text_shows_and_the_settings_are_the_users(
         finally:
             print(*(fork.said() for fork in storm.forks), sep="")
             kill_together(storm.processes())
+    service.systemctl("stop")
+    assert service.systemctl("show -P Result") == "success\n"
+    panel.expect(sign(f"Round {number}"))
