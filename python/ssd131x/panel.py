@@ -43,7 +43,7 @@ _HOLD_ARGS, _HOLD_STATE = struct.Struct("4I"), struct.Struct("I 12x 2I")
 class Console(IntEnum):
     """What a hold does. INVITED ends when the setting is next written."""
 
-    AS_SET, BARRED, INVITED = 0, 1, 3
+    AS_SET, BARRED, INVITED = range(3)
 
 
 class Fade(IntEnum):

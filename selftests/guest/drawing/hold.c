@@ -11,7 +11,7 @@
 #define HOLD_SET	0x401046b1
 #define HOLD_GET	0x801846b2
 
-enum { AS_SET, BARRED, OFF, ON };
+enum { AS_SET, BARRED, INVITED };
 enum { FADE_OUT = 1, FADE_BLINK };
 
 struct args {
@@ -82,7 +82,7 @@ TEST(the_console_stays_off_until_the_last_hold_ends)
 
 	panel_show(panel, &picture);
 	close(first);
-	hold_new(panel, (struct args){ ON });
+	hold_new(panel, (struct args){ INVITED });
 	panel_set(panel, "console", "1");
 	console_print(console, "text");
 	expect_shown(panel, &picture);
@@ -94,28 +94,25 @@ TEST(the_console_stays_off_until_the_last_hold_ends)
 	expect_console(panel, console, "text");
 }
 
-static const struct {
-	const char *name;
-	uint32_t console;
-	const char *setting, *held;
-} stand_ins[] = { { "off", OFF, "1", "0" }, { "on", ON, "0", "1" } };
-
-TEST_EACH(a_stand_in_for_the_console_ends_with_the_hold_or_the_next_write, stand_ins)
+TEST(an_invitation_to_the_console_ends_with_the_hold_or_the_next_write)
 {
 	struct picture picture;
 	struct panel *panel = plug_lit(&picture);
+	struct console *console = console_open(panel);
 	int hold;
 
-	panel_set(panel, "console", row->setting);
-	hold = hold_new(panel, (struct args){ row->console });
-	expect_str(panel_get(panel, "console"), row->held);
+	panel_set(panel, "console", "0");
+	console_print(console, "text");
+	hold = hold_new(panel, (struct args){ INVITED });
+	expect_console(panel, console, "text");
+	expect_eq(hold_state(hold).console_setting, 0);
 	close(hold);
-	expect_str(panel_get(panel, "console"), row->setting);
+	expect_str(panel_get(panel, "console"), "0");
 
-	hold = hold_new(panel, (struct args){ row->console });
-	expect_eq(hold_state(hold).args.console, row->console);
-	panel_set(panel, "console", row->setting);
-	expect_str(panel_get(panel, "console"), row->setting);
+	hold = hold_new(panel, (struct args){ INVITED });
+	expect_eq(hold_state(hold).args.console, INVITED);
+	panel_set(panel, "console", "0");
+	expect_str(panel_get(panel, "console"), "0");
 	expect_eq(hold_state(hold).args.console, AS_SET);
 }
 
@@ -267,7 +264,7 @@ TEST(it_tells_whether_a_kms_program_has_the_glass)
 
 TEST(bad_requests_change_nothing)
 {
-	static const struct args wrong[] = { { 4 }, { ON, 2 }, { ON, 0, 3 }, { ~0U } };
+	static const struct args wrong[] = { { 3 }, { AS_SET, 2 }, { AS_SET, 0, 3 }, { ~0U } };
 	struct picture picture;
 	struct panel *panel = plug_lit(&picture);
 	int hold = hold_new(panel, (struct args){ BARRED });

@@ -38,14 +38,14 @@ static bool ssd131x_hold_console(struct ssd131x_fbdev *fbdev)
 	list_for_each_entry(hold, &fbdev->holds, node) {
 		if (hold->args.console == SSD131X_HOLD_CONSOLE_BARRED)
 			return false;
-		if (hold->args.console != SSD131X_HOLD_CONSOLE_AS_SET)
-			allowed = hold->args.console == SSD131X_HOLD_CONSOLE_ON;
+		if (hold->args.console == SSD131X_HOLD_CONSOLE_INVITED)
+			allowed = true;
 	}
 
 	return allowed;
 }
 
-/* Put the sum of the holds into force. Where two differ, the later one counts. */
+/* Put the sum of the holds into force. Of two fades, the later one counts. */
 static void ssd131x_hold_apply(struct ssd131x_fbdev *fbdev)
 {
 	bool console = ssd131x_hold_console(fbdev);
@@ -81,7 +81,7 @@ void ssd131x_fbcon_allow(struct ssd131x *ssd, bool allow)
 	mutex_lock(&fbdev->hold_lock);
 	fbdev->console_setting = allow;
 	list_for_each_entry(hold, &fbdev->holds, node)
-		if (hold->args.console != SSD131X_HOLD_CONSOLE_BARRED)
+		if (hold->args.console == SSD131X_HOLD_CONSOLE_INVITED)
 			hold->args.console = SSD131X_HOLD_CONSOLE_AS_SET;
 	ssd131x_fbcon_switch(fbdev, ssd131x_hold_console(fbdev));
 	mutex_unlock(&fbdev->hold_lock);
@@ -95,7 +95,7 @@ static int ssd131x_hold_set(struct ssd131x_hold *hold, const void __user *from)
 	if (copy_from_user(&args, from, sizeof(args)))
 		return -EFAULT;
 
-	if (args.console > SSD131X_HOLD_CONSOLE_ON || args.wake > 1 ||
+	if (args.console > SSD131X_HOLD_CONSOLE_INVITED || args.wake > 1 ||
 	    args.fade >= ARRAY_SIZE(ssd131x_hold_fades))
 		return -EINVAL;
 

@@ -8,9 +8,7 @@
 
 #define SSD131X_HOLD_CONSOLE_AS_SET	0
 #define SSD131X_HOLD_CONSOLE_BARRED	1
-/* These two fall back to the first when the setting is next written. */
-#define SSD131X_HOLD_CONSOLE_OFF	2
-#define SSD131X_HOLD_CONSOLE_ON		3
+#define SSD131X_HOLD_CONSOLE_INVITED	2	/* until the setting is next written */
 
 #define SSD131X_HOLD_FADE_AS_SET	0
 #define SSD131X_HOLD_FADE_OUT		1
