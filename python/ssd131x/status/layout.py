@@ -119,8 +119,12 @@ def _screens(rows: Sequence[Line], size: int, area: tuple[int, int], band: int
 
 
 @lru_cache(maxsize=16)
-def _choose(rows: tuple[Line, ...], area: tuple[int, int], band: int) -> int:
-    """Take the largest letters that need no more screens, and break least."""
+def _choose(rows: tuple[Line, ...], area: tuple[int, int], band: int
+            ) -> tuple[int, bool]:
+    """Take the largest letters that need no more screens, and break least.
+
+    Also return True if the rows are known to fill one screen as they are.
+    """
     def flaws(size: int) -> tuple[int, int, int]:
         screens = _screens(rows, size, area, band)
         words = sum(len(piece.split()) for screen in screens for line in screen
@@ -133,10 +137,11 @@ def _choose(rows: tuple[Line, ...], area: tuple[int, int], band: int) -> int:
     for size in _GOOD_SIZES:
         if (all(_fits(row, size, area[0]) for row in rows)
                 and len(_screens(rows, size, area, band)) == 1):
-            return size
-    return min(_SIZES, key=flaws)
+            return size, True
+    return min(_SIZES, key=flaws), False
 
 
+@lru_cache(maxsize=64)
 def _shape(line: Line) -> Line:
     """Return the line without what changes often and moves nothing."""
     def blank(piece: Piece) -> Piece:
@@ -232,8 +237,10 @@ def _render(rows: tuple[Line, ...], size: tuple[int, int], band: int,
     width, height = text_width(size), size[1]
     if height >= 48 and not band:
         height -= 1
-    letters = _choose(tuple(map(_shape, rows)), (width, height), band)
-    screens = _screens(rows, letters, (width, height), band)
+    letters, is_whole = _choose(tuple(map(_shape, rows)), (width, height),
+                                band)
+    screens = ([list(rows)] if is_whole
+               else _screens(rows, letters, (width, height), band))
     lines = screens[screen % len(screens)]
     is_centred = len(rows) <= 3 and all(row.is_lone and not row.style
                                         for row in rows)

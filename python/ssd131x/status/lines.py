@@ -121,6 +121,7 @@ def _faces(line: Line, face: Face) -> list[Face]:
     return [face for _ in line.left] + [Face(face.size) for _ in line.right]
 
 
+@lru_cache(maxsize=64)
 def fits(line: Line, face: Face, width: int) -> bool:
     # Refuse what is hopeless before measuring it, which is slow.
     if any(isinstance(piece, str) and len(piece) > width

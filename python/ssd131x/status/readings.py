@@ -169,7 +169,10 @@ class Meter:
 
     def addresses(self) -> list[str]:
         if time.monotonic() >= self._addresses[0]:
-            self._addresses = time.monotonic() + _SLOW_SECS, addresses()
+            found = addresses()
+            # Whoever waits for an address is in more of a hurry.
+            secs = 2 * _SLOW_SECS if found else _SLOW_SECS
+            self._addresses = time.monotonic() + secs, found
         return self._addresses[1]
 
     def complaint(self, reading: Reading) -> str | None:

@@ -11,7 +11,7 @@ from ..draw.wrap import wrap
 from ..rows import Field, Reading
 from . import compose, layout
 from .lines import Face, Line, Style, fits
-from .readings import Meter
+from .readings import Meter, Value
 
 TURN_SECS = 4
 CHARTED = Reading("cpu")
@@ -24,9 +24,25 @@ _PLAIN = Style(9, (_SMALL, Face(7)))
 _SHARES = [("CPU", "cpu"), ("RAM", "memory"), ("DISK", "disk")]
 
 
-@lru_cache(maxsize=None)
-def _parse(text: str) -> rows.Row:
-    return rows.parse(text, [])
+class _Template:
+    """A row, which is filled in anew only when its readings change."""
+
+    def __init__(self, text: str, style: Style) -> None:
+        self._row, self._style = rows.parse(text, []), style
+        self._readings = [field.reading for field in self._row.fields()]
+        self._values: list[Value] | None = None
+        self._line = Line()
+
+    def line(self, meter: Meter) -> Line:
+        values = [meter.read(reading) for reading in self._readings]
+        if values != self._values:
+            filled = compose.line(self._row, meter)
+            self._values, self._line = values, filled._replace(
+                style=self._style)
+        return self._line
+
+
+_template = lru_cache(maxsize=None)(_Template)
 
 
 class _Page:
@@ -40,7 +56,7 @@ class _Page:
             self.gauges.append(("TEMP", "temperature"))
 
     def row(self, text: str, style: Style = _PLAIN) -> Line:
-        return compose.line(_parse(text), self._meter)._replace(style=style)
+        return _template(text, style).line(self._meter)
 
     def chart(self) -> Line:
         return compose.chart(Field("chart", CHARTED), self._meter)
