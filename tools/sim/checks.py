@@ -18,7 +18,9 @@ WRONG, REFUSED = 1, 2
 def _serve(chips: list[Chip], verb: str, name: str, path: Path,
            content: bytes) -> tuple[int, str, Path, bytes]:
     named = {chip.panel.name: chip for chip in chips}
-    chip = named[choose("panel", name, list(named))] if name else chips[0]
+    chip = chips[0]
+    if name:
+        chip = named[choose("panel", name, list(named))]
     seen = pictures.glass(chip.panel.model, chip.path)[0]
     file = io.BytesIO()
     if verb == "save":

@@ -162,7 +162,7 @@ def simulate(options: argparse.Namespace, panels: list[Panel], work: Path,
 
 
 def report(heading: str, lines: list[str]) -> None:
-    if lines[MOST_OBJECTIONS:]:
+    if len(lines) > MOST_OBJECTIONS:
         lines = [*lines[:MOST_OBJECTIONS], f"({len(lines)} in all)"]
     if lines:
         say("\n".join([heading, *lines]))
@@ -182,12 +182,15 @@ def judge(options: argparse.Namespace, panels: list[Panel], work: Path,
     for panel, (_, lines) in zip(panels, ends):
         broken = [line for line in lines
                   if not line.endswith(pictures.FORGIVEN)]
-        whose = f"the traffic{f' of {panel.name}' * (len(panels) > 1)}"
+        whose = "the traffic"
+        if len(panels) > 1:
+            whose += f" of {panel.name}"
         report(f"warning: {whose} broke rules that real chips forgive:",
                [line.removesuffix(pictures.FORGIVEN) for line in lines
                 if line not in broken])
         report(f"{whose} broke the chip's rules:", broken)
-        right &= not broken
+        if broken:
+            right = False
     if expected and (
             complaint := pictures.compare(seen, expected, options.expect)):
         say(complaint)
@@ -231,15 +234,17 @@ def run(options: argparse.Namespace) -> int:
     panels = wire(lines, script(TOP / "selftests/rig/model/build.sh").strip())
     check_panels(options, lines, panels)
     for panel in panels:
-        panel.model += ["--forgive"]
-        panel.model += [f"--waive={options.waive}"] * bool(options.waive)
+        panel.model.append("--forgive")
+        if options.waive:
+            panel.model.append(f"--waive={options.waive}")
     size = size_of(panels[0])
     if options.model:
         print(*panels[0].model, sep="\n")
         return 0
     expected = options.expect and pictures.load(options.expect, size)
     live = os.isatty(1) and os.environ.get("TERM", "dumb") != "dumb"
-    script(HERE / "boot.sh", "prepare", *["tmux"] * live)
+    packages = ["tmux"] if live else []
+    script(HERE / "boot.sh", "prepare", *packages)
     if live:
         if not shutil.which("tmux"):
             raise Failure("tmux is missing; please install it")
@@ -250,7 +255,9 @@ def run(options: argparse.Namespace) -> int:
                                   size if live else None)
         exit_on_signals()
         right = judge(options, panels, Path(work), expected)
-    return status or (WRONG if warned or not right else 0)
+    if status == 0 and (warned or not right):
+        return WRONG
+    return status
 
 
 def main() -> None:

@@ -15,6 +15,9 @@ TOP = Path(__file__).parents[2]
 NUMBERS = {"col-offset": "--col-offset", "rotation": "--rotation",
            "page-offset": "--page-offset", "com-offset": "--com-offset",
            "multiplex-ratio": "--rows"}
+# The argument of DAh, by whether the rows are sequential, and swapped
+COM_PINS = {(True, False): "02", (False, False): "12",
+            (True, True): "22", (False, True): "32"}
 
 
 @dataclass
@@ -25,6 +28,13 @@ class Panel:
     declaration: str  # for the board's file "declare"
     controls: dict[str, int]  # the board's other files
     model: list[str]  # the model's command
+
+
+def _whole_size(chip: str, model: str) -> list[str]:
+    """The width and height of glass that shows all of the chip's RAM."""
+    pbm = subprocess.run([model, "--chip", chip, "--pbm", "-", "/dev/null"],
+                         text=True, capture_output=True).stdout
+    return pbm.split()[1:3]
 
 
 def _glass(line: Line, chip: str, model: str) -> list[str]:
@@ -38,9 +48,10 @@ def _glass(line: Line, chip: str, model: str) -> list[str]:
     options.update((NUMBERS[name], str(value))
                    for name, value in said.items() if name in NUMBERS)
 
-    size = options.get("--size", "").split("x") if row else subprocess.run(
-        [model, "--chip", chip, "--pbm", "-", "/dev/null"], text=True,
-        capture_output=True).stdout.split()[1:3]
+    if row:
+        size = options.get("--size", "").split("x")
+    else:
+        size = _whole_size(chip, model)
     options["--size"] = (f"{said.get('width', size[0])}x"
                          f"{said.get('height', size[1])}")
     if "segment-no-remap" in said:
@@ -50,7 +61,7 @@ def _glass(line: Line, chip: str, model: str) -> list[str]:
     pins = options.get("--pins", "12")
     sequential = said.get("com-seq", pins in ("02", "22"))
     swapped = said.get("com-lrremap", pins in ("22", "32"))
-    options["--pins"] = f"{2 * bool(swapped) + (not sequential)}2"
+    options["--pins"] = COM_PINS[bool(sequential), bool(swapped)]
 
     if said.get("charge-pump-microvolt"):
         options.pop("--external-vcc", None)
@@ -66,9 +77,15 @@ def _glass(line: Line, chip: str, model: str) -> list[str]:
 
 
 def _words(node: dict[str, int]) -> list[str]:
-    return [name if value is True else f"{name}=[{value:08x}]"
-            if name == "solomon,lookup-table" else f"{name}={value}"
-            for name, value in node.items()]
+    words = []
+    for name, value in node.items():
+        if value is True:
+            words.append(name)
+        elif name == "solomon,lookup-table":
+            words.append(f"{name}=[{value:08x}]")
+        else:
+            words.append(f"{name}={value}")
+    return words
 
 
 def _speed(line: Line, default: int, most: int) -> int:
@@ -79,8 +96,11 @@ def _speed(line: Line, default: int, most: int) -> int:
 
 
 def _i2c_bus(line: Line) -> int:
-    return [1, *(int(name[3:]) for name in line.given
-                 if re.fullmatch(r"i2c\d", name))][-1]
+    bus = 1
+    for name in line.given:
+        if re.fullmatch(r"i2c\d", name):
+            bus = int(name.removeprefix("i2c"))
+    return bus
 
 
 def _panel(line: Line, model: str, first: Panel | None) -> Panel:
@@ -95,7 +115,8 @@ def _panel(line: Line, model: str, first: Panel | None) -> Panel:
         if not line.flag("no_reset"):
             words.append("reset-gpios")
             command += ["--wired", "res"]
-        words += ["dc-gpios"] * (line.bus == "spi")
+        if line.bus == "spi":
+            words.append("dc-gpios")
         hz = _speed(line, chip.spi_hz, 125_000_000)
         board = 1 - first.board if first else 0
         return Panel(f"spi{board}.0", board, 0, " ".join(
@@ -114,9 +135,11 @@ def _panel(line: Line, model: str, first: Panel | None) -> Panel:
     if "speed" in line.given:
         controls["i2c_hz"] = _speed(line, 0, 5_000_000)
     board = 0 if first and first.address and not other else 1
-    return Panel(name, board, address,
-                 " ".join(["other"] * other + ["i2c", device, *words]),
-                 controls, [*command, "--address", f"{address:x}"])
+    declaration = " ".join(["i2c", device, *words])
+    if other:
+        declaration = f"other {declaration}"
+    return Panel(name, board, address, declaration, controls,
+                 [*command, "--address", f"{address:x}"])
 
 
 def wire(lines: list[Line], model: str) -> list[Panel]:

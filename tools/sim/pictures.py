@@ -30,8 +30,10 @@ def glass(model: list[str], log: Path) -> tuple[Image.Image, list[str]]:
     plain = Image.open(io.BytesIO(pbm)).convert("L")
     picture = plain.point(lambda value: 255 - value, "1")
     picture.info["state"] = text.splitlines()[0].decode()
-    return picture, [line for line in said.splitlines() if line[0] == "V" and (
-        done.returncode or line.endswith(FORGIVEN))]
+    rules = [line for line in said.splitlines() if line.startswith("V")]
+    if done.returncode == 0:
+        rules = [line for line in rules if line.endswith(FORGIVEN)]
+    return picture, rules
 
 
 def is_dark(frame: Path) -> bool:
@@ -54,7 +56,7 @@ def save_film(model: list[str], log: Path, path: Path) -> None:
     names = {int(file.stem): file for file in folder.glob("[0-9]*.png")}
     names[end] = folder / "end.png"
     times = sorted(names)
-    while times[1:] and (times[1] <= start or is_dark(names[times[0]])):
+    while len(times) > 1 and (times[1] <= start or is_dark(names[times[0]])):
         del times[0]
     # A GIF counts in hundredths of a second.
     ticks = [max(time, start) // 10**7 * 10 for time in times]
@@ -87,7 +89,7 @@ def load(path: Path, size: tuple[int, int],
     # As in the driver, a pixel is lit when its brightest channel is.
     red, green, blue, _ = flat.split()
     brightest = ImageChops.lighter(ImageChops.lighter(red, green), blue)
-    return brightest.point(lambda value: 255 * (value >= 128), "1")
+    return brightest.point(lambda value: 255 if value >= 128 else 0, "1")
 
 
 def difference_of(path: Path) -> Path:

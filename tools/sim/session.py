@@ -102,7 +102,10 @@ class Session:
             data = os.read(0, PIECE)
         except OSError:
             data = b""
-        self.send(*(("i", data) if data else ("c", b"\0")))
+        if data:
+            self.send("i", data)
+        else:
+            self.send("c", b"\0")
         self.wants_input = False
 
     def pass_keys(self, view: LiveView, pane: int, is_shell: bool) -> None:
@@ -150,7 +153,9 @@ class Session:
             if self.signal and not signalled:
                 self.send("k", bytes([self.signal]))
                 signalled = True
-            sources = [self.agent.fileno()] + [0] * self.wants_input
+            sources = [self.agent.fileno()]
+            if self.wants_input:
+                sources.append(0)
             if view and not self.signal:
                 self.pass_size(view)
                 sources += [view.terminal, view.buttons]
