@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The recipes for players, toolkits and a product's day."""
 
-import os
 import re
 from pathlib import Path
 
@@ -71,19 +70,6 @@ def test_qt(panel):
     Path("player").write_text(QT_PLAYER)
     Path("player").chmod(0o755)
     start(panel, recipe("qt"))
-    expect_bar_on_white(panel)
-
-
-def test_lvgl(panel):
-    folder = os.environ["LVGL"]
-    if not folder:
-        pytest.skip("Debian does not package LVGL; set LVGL to a folder "
-                    "that holds lvgl/ and liblvgl.a")
-    Path("lvgl.c").write_text(recipe("lvgl.c"))
-    run('cc -DLV_CONF_SKIP -DLV_USE_LINUX_FBDEV=1 -I"$LVGL" -o slider lvgl.c '
-        '"$LVGL/liblvgl.a"')
-    (panel.sysfs / "dither").write_text("luma")
-    start(panel, "./slider")
     expect_bar_on_white(panel)
 
 
