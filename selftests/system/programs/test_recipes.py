@@ -24,7 +24,6 @@ def run_python(source):
 
 
 def test_each_block_has_a_case():
-    """That of LVGL is skipped, and says so, without the library."""
     tests = "".join(path.read_text() for path in CODE.glob("test_*.py"))
     unused = [block.name for block in (CODE / "recipes").iterdir()
               if f'("{block.name}")' not in tests]
@@ -156,6 +155,13 @@ def test_dim_and_blank(panel):
 def test_from_ssd1307fb(panel):
     follow("depth")
     panel.draw(ssd1307fb_bytes(card()))
+    panel.expect(card())
+
+
+def test_from_fbtft(panel):
+    as_maker(recipe("depth").replace("-depth 1", "-depth 16"))
+    panel.draw(b"".join(b"\xff\xff" if pixel else b"\0\0"
+                        for pixel in card().getdata()))
     panel.expect(card())
 
 
