@@ -22,8 +22,9 @@ play_scene() {
 	rm -rf "$out"
 	mkdir -p "$out"
 	say "Booting the guest and playing the scene"
+	# Each mark becomes a picture, so only the scene's own, which are numbered, may stay.
 	"${sim[@]}" -- sh -c 'scene && cat /sys/kernel/debug/ssd131x-stub/*/log' </dev/null |
-		grep -v ' mark ssd131x-sim' >"$out/bus.log" || die "the scene failed"
+		grep -v ' mark [^0-9]' >"$out/bus.log" || die "the scene failed"
 	"${model[@]}" --marks --png "$out/%s.png" "$out/bus.log"
 	echo "The model's pictures of the panel:"
 	printf '  %s\n' "$out"/*.png

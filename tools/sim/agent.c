@@ -18,7 +18,10 @@
 #include "guest.h"
 
 /* What is watched. The first three are the command's descriptors of those numbers. */
-enum { IN, OUT, ERR, TERMINAL, LOG, LAST_LOG = LOG + BOARDS - 1, PORT, CHILD, CALLS, WATCHED };
+enum {
+	IN, OUT, ERR, TERMINAL, LOG, LAST_LOG = LOG + BOARDS - 1,
+	PORT, CHILD, FLUSHER, CALLS, WATCHED
+};
 
 struct header {
 	uint32_t kind, length;
@@ -61,6 +64,11 @@ static void stop_watching(int which)
 {
 	close(watched[which].fd);
 	watched[which].fd = -1;
+}
+
+static void watch_process(int which, pid_t process)
+{
+	watch(which, must(syscall(SYS_pidfd_open, process, 0), "pidfd_open"), POLLIN);
 }
 
 static int open_on_board(int board, const char *name, int flags)
@@ -114,7 +122,7 @@ static void launch(const char *on_terminal, int terminal)
 	for (int fd = IN; fd <= ERR; fd++)
 		if (!on_terminal[fd])
 			close(streams[fd]);
-	watch(CHILD, must(syscall(SYS_pidfd_open, child, 0), "pidfd_open"), POLLIN);
+	watch_process(CHILD, child);
 	if (!on_terminal[IN])
 		tell('i', NULL, 0);
 }
@@ -234,6 +242,25 @@ static void listen_for_calls(void)
 	watch(CALLS, fd, POLLIN);
 }
 
+/*
+ * What the command left running must not draw on, but what was drawn must arrive.
+ * Another process waits for that, since the driver may need a read answered meanwhile.
+ */
+static void start_flusher(void)
+{
+	pid_t flusher;
+
+	stop_watching(CHILD);
+	kill(-1, SIGSTOP);
+	kill(0, SIGCONT);
+	flusher = must(fork(), "fork");
+	if (!flusher) {
+		flush_panels();
+		_exit(0);
+	}
+	watch_process(FLUSHER, flusher);
+}
+
 static void finish(void)
 {
 	uint8_t code;
@@ -242,13 +269,6 @@ static void finish(void)
 	waitpid(child, &status, 0);
 	code = WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
 
-	/* What the command left running must not draw on, but what was drawn must arrive. */
-	kill(-1, SIGSTOP);
-	kill(0, SIGCONT);
-	/* A read that still awaits its answer would hold up the bus. */
-	for (int board = 0; board < BOARDS; board++)
-		close(answers[board]);
-	flush_panels();
 	mark("ssd131x-sim end");
 	sync();
 
@@ -291,6 +311,8 @@ int main(int argc, char **argv)
 			if (watched[which].revents)
 				forward(which);
 		if (watched[CHILD].revents)
+			start_flusher();
+		if (watched[FLUSHER].revents)
 			finish();
 		if (watched[CALLS].revents)
 			take_call();

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""A panel's chip while the guest runs: its log, and its answers to reads."""
+"""The boards while the guest runs: their chips' logs, and answers to reads."""
 
 import subprocess
 from contextlib import ExitStack, suppress
@@ -7,9 +7,19 @@ from pathlib import Path
 
 from .panels import Panel
 
+NOBODY = b"\xff"
+
 
 def log_of(panel: Panel, work: Path) -> Path:
     return work / f"{panel.name}.log"
+
+
+def _is_read(line: bytes) -> bool:
+    return line.split(b" ", 2)[1:2] == [b"i2c-read"]
+
+
+def _awaits_answer(line: bytes) -> bool:
+    return _is_read(line) and not line.endswith(b" 0")
 
 
 class Chip:
@@ -17,32 +27,22 @@ class Chip:
         self.panel = panel
         self.path = log_of(panel, work)
         self.log = stack.enter_context(open(self.path, "wb", 0))
-        self.unfinished = b""
         self.stack = stack
         self.model: subprocess.Popen[bytes] | None = None
         self.heard = 0  # bytes of the log that self.model has had
 
     def is_ours(self, line: bytes) -> bool:
         words = line.split(b" ", 5)
-        return not (words[4:] and words[1].startswith(b"i2c")) or \
-            int(words[4], 16) == self.panel.address
+        if len(words) < 5 or not words[1].startswith(b"i2c"):
+            return True
+        return int(words[4], 16) == self.panel.address
 
-    def take(self, data: bytes) -> bytes | None:
-        """Keep a piece of the board's log. Return the answer to a read in it.
-
-        The bus waits for that answer, so a piece holds one read at most.
-        """
-        # A guest that is cut short must not leave half a line in the log.
-        *lines, self.unfinished = (self.unfinished + data).split(b"\n")
-        lines = list(filter(self.is_ours, lines))
-        self.log.write(b"".join(line + b"\n" for line in lines))
-        if any(line.split(b" ", 2)[1:2] == [b"i2c-read"]
-               and not line.endswith(b" 0") for line in lines):
-            return self.answer()
-        return None
+    def take(self, lines: list[bytes]) -> None:
+        self.log.write(b"".join(
+            line + b"\n" for line in lines if self.is_ours(line)))
 
     def answer(self) -> bytes:
-        """The model starts at the first read, since most runs have none."""
+        """Return the bytes for the last read in the log."""
         if not self.model:
             self.model = self.stack.enter_context(subprocess.Popen(
                 [*self.panel.model, "--answers"], bufsize=0,
@@ -58,6 +58,30 @@ class Chip:
         with suppress(BrokenPipeError):
             for line in lines:
                 self.model.stdin.write(line)
-                if line.split(b" ", 2)[1:2] == [b"i2c-read"]:
+                if _is_read(line):
                     reply = self.model.stdout.readline()
-        return bytes.fromhex(reply.decode()) or b"\xff"
+        return bytes.fromhex(reply.decode()) or NOBODY
+
+
+class Board:
+    def __init__(self, chips: list[Chip]) -> None:
+        self.chips = chips
+        self.unfinished = b""
+
+    def take(self, data: bytes) -> bytes | None:
+        """Keep a piece of the log. Return the answer that the bus waits for.
+
+        Only the last read can be waiting, since it holds up the bus.
+        """
+        # A guest that is cut short must not leave half a line in the log.
+        *lines, self.unfinished = (self.unfinished + data).split(b"\n")
+        for chip in self.chips:
+            chip.take(lines)
+        reads = list(filter(_awaits_answer, lines))
+        if not reads:
+            return None
+        for chip in self.chips:
+            if chip.is_ours(reads[-1]):
+                return chip.answer()
+        # The command has put a device of its own on the virtual bus.
+        return NOBODY

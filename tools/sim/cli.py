@@ -107,6 +107,8 @@ def environment() -> dict[str, str]:
         [f"{ADDED}/bin", *os.get_exec_path(), SYSTEM_PATH])
     found["PYTHONPATH"] = ":".join(
         filter(None, [found.get("PYTHONPATH"), f"{ADDED}/python"]))
+    # The AVX2 code of Mesa's software renderer crashes under QEMU's emulation.
+    found.setdefault("GALLIUM_OVERRIDE_CPU_CAPS", "sse4.1")
     return found
 
 

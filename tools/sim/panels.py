@@ -12,6 +12,7 @@ from ssd131x.setup.overlay import Line
 from . import Failure
 
 TOP = Path(__file__).parents[2]
+BOARDS = (0, 1)
 NUMBERS = {"col-offset": "--col-offset", "rotation": "--rotation",
            "page-offset": "--page-offset", "com-offset": "--com-offset",
            "multiplex-ratio": "--rows"}
@@ -152,9 +153,12 @@ def wire(lines: list[Line], model: str) -> list[Panel]:
 def board_words(panels: list[Panel], bare: bool) -> list[str]:
     """The arguments of board.sh that follow CONSOLE."""
     buses = {panel.board: panel.name[0] for panel in panels if panel.address}
+    empty = [board for board in BOARDS if board not in buses]
     buses.setdefault(1, "1")
     buses.setdefault(0, "1" if buses[1] == "0" else "0")
     words = [f"{buses[0]},{buses[1]}", str(0 if bare else len(panels))]
+    # Unless it is told otherwise, each board has a module at 3Ch.
+    words += [f"{board}/i2c_address=0" for board in empty]
     for panel in panels:
         files: dict[str, int | str] = {
             "realtime": 1, "log_senders": 1, **panel.controls}

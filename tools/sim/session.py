@@ -29,8 +29,9 @@ import time
 from contextlib import suppress
 
 from . import checks, keys
-from .chip import Chip
+from .chip import Board, Chip
 from .live import LiveView
+from .panels import BOARDS
 
 HEADER = struct.Struct("II")
 PIECE = 32768
@@ -43,6 +44,9 @@ class Session:
     def __init__(self, agent: socket.socket, chips: list[Chip]) -> None:
         self.agent = agent
         self.chips = chips
+        self.boards = [
+            Board([chip for chip in chips if chip.panel.board == board])
+            for board in BOARDS]
         self.status: int | None = None
         self.signal = 0  # that which asked for the end
         self.deadline = float("inf")
@@ -82,10 +86,8 @@ class Session:
     def obey(self, view: LiveView | None) -> None:
         kind, data = self.receive()
         if kind.isdigit():
-            for chip in self.chips:
-                if chip.panel.board == int(kind) and (
-                        answer := chip.take(data)):
-                    self.send(kind, answer)
+            if answer := self.boards[int(kind)].take(data):
+                self.send(kind, answer)
         elif kind == "q":
             self.send("q", checks.serve(self.chips, data))
         elif kind == "i":

@@ -118,12 +118,18 @@ def test_bare_chips_answer_and_forgive_luma():
         "--bare", "--module", "sh1106-128x64", "--module",
         "128x64,address=0x3d", "--expect", "sh1106.png", "--", "sh", "-ec", """
         test ! -e /dev/fb0 -a ! -e /sys/bus/i2c/devices/1-003c
+        for address in 0x3c 0x3d; do
+            if i2cget -y 0 $address; then exit 1; fi
+        done
         /usr/bin/python3 bare.py
         ssd131x-sim expect --panel 1-003d ssd1306.png
         echo ssd1315 0x3d >/sys/bus/i2c/devices/i2c-1/new_device
         udevadm wait /dev/ssd131x/1-003d; udevadm settle
         cat a.raw >/dev/fb0
-        ssd131x-sim expect --panel 1-003d a.png"""))
+        ssd131x-sim expect --panel 1-003d a.png
+        # The driver polls the chip, and so mends a display that went off.
+        i2cset -f -y 1 0x3d 0 0xae
+        ssd131x-sim expect --wait 10 --panel 1-003d a.png"""))
     assert status == 0, errors
     assert output.decode().split() == ["40", "00a55a", "00",
                                        "40", "404040", "00"]
@@ -135,6 +141,9 @@ def test_the_driver_is_not_forgiven_and_a_bare_spi_module_has_spidev():
     status, output, errors = finish(start(
         "--bare", "--module", "sh1106-128x64", "--module", "ssd131x-spi",
         "--waive", "V32", "--", "sh", "-ec", """
+        if i2cget -y 0 0x3c; then exit 1; fi
+        echo 0x50 >/sys/kernel/debug/ssd131x-stub/0/i2c_other_address
+        test "$(i2cget -y 0 0x50)" = 0xff
         printf '\\377' >/dev/spidev0.0
         echo ssd1315 0x3c >/sys/bus/i2c/devices/i2c-1/new_device
         udevadm wait /dev/ssd131x/1-003c

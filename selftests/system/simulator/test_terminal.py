@@ -1,10 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The live view, as `make demo` opens it in a terminal that tmux provides."""
+"""`make demo`: its pictures, and its live view in a terminal of tmux's."""
 
 import re
 import shutil
 import subprocess
 import tempfile
+from pathlib import Path
 
 import pytest
 
@@ -38,6 +39,15 @@ def terminal():
     yield opened
     opened.tmux("kill-server")
     shutil.rmtree(folder)
+
+
+def test_the_demo_writes_the_scenes_pictures_and_no_others():
+    said = subprocess.check_output(["make", "-sC", TOP, "demo"], text=True,
+                                   stdin=subprocess.DEVNULL)
+    folder = Path(said.splitlines()[-1].strip()).parent
+    assert sorted(path.name for path in folder.iterdir()) == [
+        "1-console.png", "2-drawing.png", "3-ticker-a.png", "3-ticker-b.png",
+        "4-blink-a.png", "4-blink-b.png", "bus.log"]
 
 
 def test_the_demo_is_live_survives_a_resize_and_its_hints_work(terminal):
