@@ -3,8 +3,8 @@
  * Draws through KMS in R1, the format with one bit for each pixel: a diagonal line,
  * and after Enter a second one. Another Enter ends it. It needs libdrm-dev.
  *
- *	cc -o kms kms.c $(pkg-config --cflags --libs libdrm)
- *	./kms /dev/ssd131x/1-003c-card
+ *	cc -o cross kms.c $(pkg-config --cflags --libs libdrm)
+ *	./cross /dev/ssd131x/1-003c-card
  */
 #include <err.h>
 #include <fcntl.h>
@@ -61,7 +61,7 @@ int main(int argc, char **argv)
 	int card, width, height;
 
 	if (argc != 2)
-		errx(2, "usage: kms CARD");
+		errx(2, "usage: cross CARD");
 	card = open(argv[1], O_RDWR);
 	if (card < 0)
 		err(1, "%s", argv[1]);

@@ -3,8 +3,8 @@
  * A label and a slider in LVGL 9, which must have been built with LV_USE_LINUX_FBDEV
  * and LV_USE_THEME_MONO set to 1. Here $LVGL holds lvgl/, lv_conf.h and liblvgl.a.
  *
- *	cc -o lvgl lvgl.c -I"$LVGL" "$LVGL/liblvgl.a"
- *	./lvgl /dev/ssd131x/1-003c
+ *	cc -o slider lvgl.c -I"$LVGL" "$LVGL/liblvgl.a"
+ *	./slider /dev/ssd131x/1-003c
  */
 #include <err.h>
 #include <unistd.h>
@@ -17,7 +17,7 @@ int main(int argc, char **argv)
 	lv_display_t *display;
 
 	if (argc != 2)
-		errx(2, "usage: lvgl FRAMEBUFFER");
+		errx(2, "usage: slider FRAMEBUFFER");
 	if (access(argv[1], R_OK | W_OK))
 		err(1, "%s", argv[1]);
 

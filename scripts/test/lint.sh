@@ -32,8 +32,11 @@ lint_checkpatch() {
 	checkpatch=(xargs -n 8 -P "$(nproc)" perl "$source/scripts/checkpatch.pl"
 		--strict --no-tree --terse --no-summary --show-types -f)
 	sources -name '*.[ch]' | grep -E "$in_kernel" | "${checkpatch[@]}" || status=1
-	sources -name '*.[ch]' | grep -vE "$in_kernel|^dts/" |
+	sources -name '*.[ch]' | grep -vE "$in_kernel|^dts/|^Documentation/" |
 		"${checkpatch[@]}" --ignore PREFER_KERNEL_TYPES || status=1
+	# The examples must use libdrm's names.
+	sources -name '*.[ch]' | grep '^Documentation/' |
+		"${checkpatch[@]}" --ignore PREFER_KERNEL_TYPES,CAMELCASE || status=1
 	return $status
 }
 
