@@ -107,7 +107,8 @@ def environment() -> dict[str, str]:
         [f"{ADDED}/bin", *os.get_exec_path(), SYSTEM_PATH])
     found["PYTHONPATH"] = ":".join(
         filter(None, [found.get("PYTHONPATH"), f"{ADDED}/python"]))
-    # The AVX2 code of Mesa's software renderer crashes under QEMU's emulation.
+    # QEMU 7.2 ignores a gather's index if it is in ymm4, which crashes Mesa's
+    # software renderer. Without AVX2, programs built for the host would fail.
     found.setdefault("GALLIUM_OVERRIDE_CPU_CAPS", "sse4.1")
     return found
 
