@@ -27,9 +27,11 @@ int main(int argc, char **argv)
 
 	/*
 	 * The default theme tells parts apart by colour, on white. This one draws outlines,
-	 * and "true" puts them on black. Set it before you create any widget.
+	 * and "true" puts them on black. It reaches only the widgets that are created
+	 * later, so the screen that exists already needs the second call.
 	 */
 	lv_display_set_theme(display, lv_theme_mono_init(display, true, LV_FONT_DEFAULT));
+	lv_theme_apply(lv_screen_active());
 
 	label = lv_label_create(lv_screen_active());
 	lv_label_set_text(label, "Volume");
