@@ -34,9 +34,10 @@ lint_checkpatch() {
 	sources -name '*.[ch]' | grep -E "$in_kernel" | "${checkpatch[@]}" || status=1
 	sources -name '*.[ch]' | grep -vE "$in_kernel|^dts/|^Documentation/" |
 		"${checkpatch[@]}" --ignore PREFER_KERNEL_TYPES || status=1
-	# The examples must use libdrm's names.
-	sources -name '*.[ch]' | grep '^Documentation/' |
-		"${checkpatch[@]}" --ignore PREFER_KERNEL_TYPES,CAMELCASE || status=1
+	# The examples must use libdrm's names, which make checkpatch write a file where it runs.
+	mkdir -p "$out"
+	(cd "$out" && printf '%q\n' "$TOP"/Documentation/examples/*.c |
+		"${checkpatch[@]}" --ignore PREFER_KERNEL_TYPES,CAMELCASE) || status=1
 	return $status
 }
 
