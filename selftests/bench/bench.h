@@ -7,6 +7,10 @@
 /* These show the frames that another client has filled in. */
 extern const struct client clips_client, box_client;
 
+/* These play a scene of the recording, and save the bus's log at @path. */
+void film_words(struct panel *panel, const char *path);
+void film_menu(struct panel *panel, const char *path);
+
 /* The eight pixels from @top down, as the chips hold them. */
 static inline uint8_t page_byte(const struct picture *picture, unsigned int x, unsigned int top)
 {

@@ -5,6 +5,7 @@
 #
 # Play the same scenes on ssd131x, ssd130x, ssd1307fb and a program with no driver
 # in one guest, and on luma.oled on the host. Print the tables and draw the chart.
+# The cases 'film.*' make a recording of the scan, in slow motion.
 # Patterns choose among the cases, such as 'i2c.*', '*.ball' and 'pace.*'. The
 # pattern 'run' chooses an unchanged luma.oled script under "ssd131x run", and
 # 'command' the costs of the command's verbs.
@@ -14,7 +15,7 @@ set -euo pipefail
 
 unset MAKEFLAGS
 out=$BUILD/bench
-need_packages python3 python3-luma.oled python3-smbus2
+need_packages python3 python3-luma.oled python3-smbus2 python3-pil fonts-dejavu-core
 use_kernel 6.12
 need_compiler
 source=$("$TOP/scripts/kernel/source.sh")
@@ -22,7 +23,7 @@ model=$("$TOP/selftests/rig/model/build.sh")
 
 play_scenes() {
 	objects=$BUILD/selftests/$DEB_ARCH
-	parts=("$objects"/obj/{bench/{bench,client_{box,clips}}.o,libharness.a})
+	parts=("$objects"/obj/{bench/{bench,films,client_{box,clips}}.o,libharness.a})
 	mkdir -p "$objects"
 	with_lock "$objects" make -s -C "$TOP/selftests" -j"$(nproc)" OUTPUT="$objects" \
 		CROSS_COMPILE="$CROSS_COMPILE" KSELFTEST="$source/tools/testing/selftests" "${parts[@]}" \
@@ -34,6 +35,11 @@ play_scenes() {
 		--add "$out/bench" "set -f; bench $*" |
 		tee "$out/output.log" | { grep --line-buffered -E '^(not )?ok ' >&2 || true; } ||
 		die "the benchmark failed; see $out/output.log"
+
+	if [[ -e $out/menu.ssd131x.log && -e $out/menu.ssd130x.log ]]; then
+		/usr/bin/python3 -B "$TOP/selftests/bench/record.py" "$model" "$out" "$out/scan.gif"
+		say "The recording is $out/scan.gif"
+	fi
 
 	say "Playing them on luma.oled"
 	PYTHONPATH=$TOP/selftests/rig/lib \

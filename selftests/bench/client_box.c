@@ -6,12 +6,14 @@
 
 #include <linux/gpio.h>
 #include <linux/i2c-dev.h>
+#include <sys/param.h>
 
 #include "bench.h"
 
 static uint8_t drawn[PICTURE_MAX / 8][PICTURE_MAX], shown[PICTURE_MAX / 8][PICTURE_MAX];
 /* I2C's control byte, and the payload. */
 static uint8_t message[1 + sizeof(drawn)];
+static unsigned int max_payload;
 static int bus, dc;
 
 static void box_write(bool data, size_t length)
@@ -21,8 +23,12 @@ static void box_write(bool data, size_t length)
 
 	if (spi)
 		expect_ok(ioctl(dc, GPIO_V2_LINE_SET_VALUES_IOCTL, &values));
-	message[0] = data ? 0x40 : 0x00;
-	expect_ok(write(bus, message + spi, length + !spi));
+
+	/* Each control byte takes the place of a byte that has been sent. */
+	for (size_t sent = 0; sent < length; sent += max_payload) {
+		message[sent] = data ? 0x40 : 0x00;
+		expect_ok(write(bus, message + sent + spi, MIN(length - sent, max_payload) + !spi));
+	}
 }
 
 static void box_commands(const uint8_t *commands, size_t length)
@@ -71,6 +77,7 @@ static void box_open(const struct play *play)
 		0xa8, module->height - 1, 0x8d, 0x14, 0xaf,
 	};
 
+	max_payload = (play->setup->max_message ?: sizeof(message)) - 1;
 	if (play->setup->bus == MODEL_I2C)
 		open_i2c(play->panel->board);
 	else

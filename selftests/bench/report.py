@@ -54,6 +54,10 @@ MEASURES = {
     "glass": ("Milliseconds", 1000, ".2f"),
     "cpu": ("Microseconds", 1, ",.0f"),
     "clocks": ("Clocks", 1, ",.0f"),
+    "messages": ("Messages", 1, ".1f"),
+    "torn": ("Frames for a picture", 1, ".2f"),
+    "ghosts": ("Frames for a picture", 1, ".2f"),
+    "move": ("Milliseconds", 1000, ".2f"),
     "unchanged": ("Clocks", 1, ",.0f"),
 }
 
@@ -72,6 +76,28 @@ TABLES = [
         "i2c",
         "glass",
         "ssd131x-kms ssd130x-kms",
+    ),
+    (
+        "Time to glass on a 128x32 panel at 100 kHz",
+        "short",
+        "glass",
+        "ssd131x ssd130x",
+    ),
+    ("Time to glass on an MCP2221", "bridge", "glass", "ssd131x box"),
+    ("Messages on an MCP2221", "bridge", "messages", "ssd131x box"),
+    ("Torn frames on I2C", "i2c", "torn", "ssd131x ssd130x"),
+    ("Frames with a ghost on I2C", "i2c", "ghosts", "ssd131x ssd130x"),
+    (
+        "Torn frames on a 128x32 panel at 100 kHz",
+        "short",
+        "torn",
+        "ssd131x ssd130x",
+    ),
+    (
+        "Frames with a ghost on a 128x32 panel at 100 kHz",
+        "short",
+        "ghosts",
+        "ssd131x ssd130x",
     ),
     ("CPU time on I2C", "i2c", "cpu", "ssd131x ssd130x ssd1307fb box"),
     ("CPU time on SPI", "spi", "cpu", "ssd131x ssd130x box"),
@@ -128,6 +154,17 @@ def print_tables(results):
         if results[setup, measure]:
             body = rows(results[setup, measure], measure, names)
             print_table(title, head, body)
+
+    if moves := results["i2c", "move"]:
+        print_table(
+            "Time until the start line moves on I2C",
+            ["Milliseconds", "ssd131x"],
+            (
+                [SCENES[scene], shown("move", figures["ssd131x"])]
+                for scene, figures in moves.items()
+                if figures["ssd131x"]
+            ),
+        )
 
     if paces := results["i2c", "pace"]:
         print_table(

@@ -55,14 +55,6 @@ TEST(the_last_picture_waits_only_for_the_frame_in_flight_and_its_own)
 /* One update, with the two frames for which it waits */
 #define LONGEST_UPDATE_MS	27
 
-static void sleep_until(uint64_t time)
-{
-	uint64_t now = now_ns();
-
-	if (now < time)
-		usleep((time - now) / 1000);
-}
-
 /*
  * The menu takes a step in every fourth drawing, so that two steps are still a glide. The
  * module 128x32 has a long precharge, with which two frames of an SSD1315 may take 13.5 ms.

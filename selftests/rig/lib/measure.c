@@ -28,12 +28,12 @@ uint64_t cpu_ns(void)
 }
 
 /* What the guest spends on as many frames' sleep with nothing drawn. */
-static uint64_t idle_cpu_ns(void)
+static uint64_t idle_cpu_ns(unsigned int frame_ms)
 {
 	uint64_t start = cpu_ns(), now = start;
 
 	for (unsigned int frame = 0; frame < SCENE_FRAMES; frame++) {
-		sleep_ms(SCENE_FRAME_MS);
+		sleep_ms(frame_ms);
 		now = cpu_ns();
 	}
 
@@ -60,7 +60,8 @@ static void time_move(struct model *model, const __u8 *bytes, size_t count, void
 struct figures measure(const struct play *play, const struct client *client)
 {
 	struct panel *panel = play->panel;
-	double clocks = 0, glass = 0, cpu = 0;
+	unsigned int frame_ms = play->frame_ms ?: SCENE_FRAME_MS;
+	double clocks = 0, messages = 0, glass = 0, cpu = 0;
 	struct judge *judge = NULL;
 	struct moves moves = { };
 	const struct model_hooks hooks = { .command = time_move, .data = &moves };
@@ -79,7 +80,7 @@ struct figures measure(const struct play *play, const struct client *client)
 		used = cpu_ns();
 		start = now_ns();
 		client->send(play, frame);
-		sleep_ms(SCENE_FRAME_MS);
+		sleep_ms(frame_ms);
 		used = cpu_ns() - used;
 
 		if (client->finish)
@@ -98,6 +99,7 @@ struct figures measure(const struct play *play, const struct client *client)
 		}
 
 		clocks += counts.clocks;
+		messages += counts.messages;
 		cpu += used;
 		if (counts.messages)
 			glass += counts.last_byte - start;
@@ -106,12 +108,13 @@ struct figures measure(const struct play *play, const struct client *client)
 	model_set_hooks(panel->model, NULL);
 	if (judge)
 		judge_finish(judge);
-	cpu -= idle_cpu_ns();
+	cpu -= idle_cpu_ns(frame_ms);
 	if (client->close)
 		client->close();
 
 	return (struct figures){
 		.clocks = clocks / SCENE_FRAMES,
+		.messages = messages / SCENE_FRAMES,
 		.glass_us = glass / SCENE_FRAMES / 1000,
 		.move_us = moves.count ? moves.total_ns / 1000.0 / moves.count : 0,
 		.cpu_us = cpu / SCENE_FRAMES / 1000,

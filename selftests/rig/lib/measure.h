@@ -13,6 +13,9 @@ struct setup {
 	enum model_bus bus;
 	unsigned int byte_clocks;
 	unsigned int clip_clocks;	/* what ssd130x spends on an address */
+	unsigned int i2c_hz;		/* 0 is the board's */
+	const char *adapter;		/* NULL for one with no limit and no delay */
+	unsigned int max_message;	/* that adapter's, for a program with no driver */
 };
 
 /* One scene on one panel. */
@@ -22,6 +25,7 @@ struct play {
 	struct panel *panel;
 	struct picture *frames;		/* frame 0, and SCENE_FRAMES more */
 	bool judged;			/* scan the frames, which takes time */
+	unsigned int frame_ms;		/* 0 is SCENE_FRAME_MS */
 };
 
 /* A program that shows frames. Only send() is measured, with all that follows from it. */
@@ -39,7 +43,7 @@ extern const struct client fbdev_client, console_client;
 
 /* The means for a frame. */
 struct figures {
-	double clocks;
+	double clocks, messages;
 	double glass_us;	/* from send() to the last byte on the bus; 0 if there is none */
 	double move_us;		/* from send() to a new start line, in the frames that have one */
 	double cpu_us;

@@ -6,6 +6,14 @@
 #define DRAW_MS		5
 #define SETTLE_MS	500
 
+void sleep_until(uint64_t time)
+{
+	uint64_t now = now_ns();
+
+	if (now < time)
+		usleep((time - now) / 1000);
+}
+
 static void draw(struct picture *picture, bool noise, unsigned int frame)
 {
 	if (noise)

@@ -9,6 +9,9 @@
 /* A whole 128x64 frame in one I2C message. */
 #define FULL_FRAME_CLOCKS	9236
 
+/* Returns at once if @time, on the clock of now_ns(), has passed. */
+void sleep_until(uint64_t time);
+
 struct pace {
 	double frames_per_second;	/* that reached the glass */
 	double lag_ms;			/* from the last drawing to the last change on the glass */

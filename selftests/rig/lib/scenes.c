@@ -7,7 +7,7 @@
 #define LINE_PITCH	12
 
 /* Text is in the boot console's font, so that the tree need not carry one. */
-static void draw_text(struct picture *picture, int left, int top, const char *text)
+void draw_text(struct picture *picture, int left, int top, const char *text)
 {
 	static struct picture font;
 

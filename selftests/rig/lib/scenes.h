@@ -35,4 +35,7 @@ struct scene {
 
 extern const struct scene scenes[SCENES];
 
+/* Lights the pixels of @text, in a font of 8x8. */
+void draw_text(struct picture *picture, int left, int top, const char *text);
+
 #endif /* SCENES_H */
