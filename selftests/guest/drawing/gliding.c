@@ -23,8 +23,8 @@ static struct figures play_scene(enum scene_id scene, enum model_bus bus, unsign
 	board_set(play.panel->board, "i2c_hz", i2c_hz);
 	console_keep_writes_whole();
 	seen = measure(&play, play.scene->print ? &console_client : &fbdev_client);
-	note("%.0f clocks; it moves after %.0f us, and ends after %.0f", seen.clocks, seen.move_us,
-	     seen.glass_us);
+	note("%.0f clocks; it moves after %.0f us, and ends after %.0f, or %.0f at most",
+	     seen.clocks, seen.move_us, seen.glass_us, seen.longest_us);
 
 	return seen;
 }
@@ -41,7 +41,7 @@ TEST(a_menu_on_i2c_moves_at_once_and_is_soon_finished)
 	expect_range(seen.clocks, 1, 2.5 * CARELESS_CLOCKS);
 	if (kernel_is("6.12")) {
 		expect_range(seen.move_us, 1, CARELESS_US);
-		expect_range(seen.glass_us, 1, 27000);
+		expect_range(seen.longest_us, 1, 27000);
 	}
 }
 

@@ -2,6 +2,7 @@
 /* Playing a scene on a bus that takes as long as a real one, in the guest's virtual time. */
 
 #include <linux/perf_event.h>
+#include <sys/param.h>
 #include <sys/syscall.h>
 
 #include "film.h"
@@ -61,7 +62,7 @@ struct figures measure(const struct play *play, const struct client *client)
 {
 	struct panel *panel = play->panel;
 	unsigned int frame_ms = play->frame_ms ?: SCENE_FRAME_MS;
-	double clocks = 0, messages = 0, glass = 0, cpu = 0;
+	double clocks = 0, messages = 0, glass = 0, longest = 0, cpu = 0;
 	struct judge *judge = NULL;
 	struct moves moves = { };
 	const struct model_hooks hooks = { .command = time_move, .data = &moves };
@@ -101,8 +102,10 @@ struct figures measure(const struct play *play, const struct client *client)
 		clocks += counts.clocks;
 		messages += counts.messages;
 		cpu += used;
-		if (counts.messages)
+		if (counts.messages) {
 			glass += counts.last_byte - start;
+			longest = MAX(longest, counts.last_byte - start);
+		}
 	}
 
 	model_set_hooks(panel->model, NULL);
@@ -116,6 +119,7 @@ struct figures measure(const struct play *play, const struct client *client)
 		.clocks = clocks / SCENE_FRAMES,
 		.messages = messages / SCENE_FRAMES,
 		.glass_us = glass / SCENE_FRAMES / 1000,
+		.longest_us = longest / 1000,
 		.move_us = moves.count ? moves.total_ns / 1000.0 / moves.count : 0,
 		.cpu_us = cpu / SCENE_FRAMES / 1000,
 		.judge = judge,

@@ -45,6 +45,7 @@ extern const struct client fbdev_client, console_client;
 struct figures {
 	double clocks, messages;
 	double glass_us;	/* from send() to the last byte on the bus; 0 if there is none */
+	double longest_us;	/* the same for the slowest frame, and so no mean */
 	double move_us;		/* from send() to a new start line, in the frames that have one */
 	double cpu_us;
 	struct judge *judge;	/* finished; NULL unless the play was judged */
