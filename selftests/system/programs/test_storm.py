@@ -149,7 +149,7 @@ class Round:
             fork.wait()
             assert "Traceback" not in fork.said(), fork.said()
 
-    def show(self, text):
+    def draw(self, text):
         self.service.manager().resume()
         self.service.settle()
         assert verb("text", text) == ""
@@ -157,12 +157,12 @@ class Round:
     def judge(self, text):
         # Text sets console=0, so in every other round it does not come first.
         if self.draws:
-            self.show(text)
+            self.draw(text)
         found = settings()
         assert not {name: (value, self.allowed[name]) for name, value
                     in found.items() if value not in self.allowed[name]}
         if not self.draws:
-            self.show(text)
+            self.draw(text)
         if found["bl_power"] == "4":
             assert self.panel.state() == "off"
         verb("set", *PLAIN)
