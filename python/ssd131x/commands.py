@@ -78,5 +78,6 @@ def set_settings(options: Namespace) -> None:
 def run(options: Namespace) -> int:
     from .run import run as run_program
     command = options.command
-    return run_program(options.panel, command[command[0] == "--":],
-                       options.direct, options.detach)
+    if command[0] == "--":
+        command = command[1:]
+    return run_program(options.panel, command, options.direct, options.detach)

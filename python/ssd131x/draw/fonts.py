@@ -137,7 +137,7 @@ def _render(file: _File, size: int, text: str,
             (round(image.width * scale) or 1,
              round(image.height * scale) or 1), Image.Resampling.BOX)
         bright = grey.getextrema()[1] * 0.6
-        image = grey.point(lambda level: 255 * (level > bright), "1")
+        image = grey.point(lambda level: 255 if level > bright else 0, "1")
     box = image.getbbox() or (0, 0, 0, 0)
     return (Ink(image.crop(box), round(left * scale) + box[0],
                 round(top * scale) + box[1]),
@@ -254,7 +254,7 @@ class Font:
             elif self.spacing == "tight":
                 gap = 1 if self.size < 14 else 2
                 # Where there is room, an address reads better with open dots.
-                air = piece == "." and 9 < self.size < 14
+                air = 1 if piece == "." and 9 < self.size < 14 else 0
                 x = pen + air - ink.left
                 advance = (ink.image.width or advance - 1) + gap + 2 * air
             elif inks and crowded and piece.isalnum():
@@ -268,7 +268,9 @@ class Font:
     def width(self, text: str, indent: bool = False) -> int:
         """Measure a line's ink; with `indent`, from where the line starts."""
         inks = self._inks(text)
-        lefts = [ink.left for ink in inks] + [0] * (indent or not inks)
+        lefts = [ink.left for ink in inks]
+        if indent or not inks:
+            lefts.append(0)
         return max((ink.right for ink in inks), default=0) - min(lefts)
 
     def line(self, text: str) -> Ink:

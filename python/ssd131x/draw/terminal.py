@@ -20,12 +20,24 @@ def cells(line: str) -> list[str]:
     found: list[str] = []
     for char in line:
         if unicodedata.category(char) not in ("Mn", "Me", "Cf"):
-            wide = unicodedata.east_asian_width(char) in "WF"
-            base, found[len(found):] = len(found), [char] + [""] * wide
+            base = len(found)
+            found.append(char)
+            if unicodedata.east_asian_width(char) in "WF":
+                found.append("")
         # No language piles up more marks, and thousands take minutes to draw.
         elif found and len(found[base]) < 5:
             found[base] += char
     return found
+
+
+def _erase(row: list[str], x: int, side: int) -> None:
+    """Side 0 is to the right of the cursor, 1 to its left, and 2 is both."""
+    if side == 0:
+        del row[x:]
+    elif side == 1:
+        row[:x + 1] = " " * (x + 1)
+    else:
+        row[:] = " " * (x + 1)
 
 
 def _line(output: str) -> str:
@@ -33,9 +45,8 @@ def _line(output: str) -> str:
     x = 0
     for words, digits, verb, control in _TOKEN.findall(output):
         new, count = cells(words), int(digits or 0)
-        if verb == "K":  # erase to the right, to the left, or both
-            row[0 if count else x:x + 1 if count == 1 else None] = (
-                " " * (x + 1) if count else "")
+        if verb == "K":
+            _erase(row, x, count)
         row += " " * (x - len(row))
         row[x:x + len(new)] = new
         step = count or 1

@@ -103,11 +103,17 @@ class Layout:
                 any_width or self._fits(font, row, centred) for row in rows):
             return []
         backwards = fonts.is_right_to_left("".join(rows))
-        # A list keeps to the edge, so that it stays put as its figures grow.
-        inks = [ink.moved(
-            (self._width - ink.image.width) // 2 - ink.left if centred
-            else self._width - ink.right if backwards else max(-ink.left, 0))
-            for ink in map(font.line, rows)]
+
+        def aligned(ink: Ink) -> Ink:
+            if centred:
+                margin = (self._width - ink.image.width) // 2
+                return ink.moved(margin - ink.left)
+            # A list keeps to the edge, and so stays put as its figures grow.
+            if backwards:
+                return ink.moved(self._width - ink.right)
+            return ink.moved(max(-ink.left, 0))
+
+        inks = [aligned(font.line(row)) for row in rows]
         # How many rows go into the band; it is best used for a heading.
         counts = (1, 0, *range(2, most + 1)) if inks[1:] else (0, 1)
         for count in counts if self._band else [0]:
@@ -166,7 +172,8 @@ class Layout:
         font = self._fonts("".join(lines), self._largest, grid=True)[
             -1 if self._largest else 0]
         cell = font.line("Hgl(")
-        pitch = max(cell.image.height + (not font.is_small_bitmap), font.size)
+        leading = 0 if font.is_small_bitmap else 1
+        pitch = max(cell.image.height + leading, font.size)
         tops = [*range(0, self._band - pitch + 1, pitch),
                 *range(self._band, self._height - pitch + 1, pitch)]
         if not tops:

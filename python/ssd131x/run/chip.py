@@ -97,7 +97,8 @@ class Chip:
                 at += 1
                 continue
             self._expects_control = bool(self._control & _ONE_BYTE)
-            part = message[at:at + 1 if self._expects_control else None]
+            end = at + 1 if self._expects_control else len(message)
+            part = message[at:end]
             at += len(part)
             if not self._control & _DATA:
                 for byte in part:
@@ -124,7 +125,8 @@ class Chip:
     def read(self, count: int) -> bytes:
         """Return the status byte, or RAM after an SH110x was asked for it."""
         if not (self.kind.sino_wealth and self._control & _DATA):
-            return bytes([0x40 * (not self.on) | self.kind.signature] * count)
+            off = 0 if self.on else 0x40
+            return bytes([off | self.kind.signature] * count)
         answer = bytearray()
         for _ in range(count):
             # The RAM is a byte behind, hence the datasheets' dummy read.
@@ -174,9 +176,9 @@ class Chip:
                     or self._animate(opcode, arguments)):
                 self._ignore(opcode, arguments)
             self._is_set_up |= opcode in _SET_UP
-            if self._is_set_up and self.on:
-                self.start_ups += opcode in (0x8D, 0xAF)
-                self._is_set_up = opcode not in (0x8D, 0xAF)
+            if self._is_set_up and self.on and opcode in (0x8D, 0xAF):
+                self.start_ups += 1
+                self._is_set_up = False
 
     # Each of the next four tells whether the command was one of its own.
 

@@ -56,15 +56,16 @@ class Glass:
         left = node.get("solomon,col-offset", 0)
         top = 8 * node.get("solomon,page-offset", 0) % kind.rows
         columns, rows = slice(left, left + width), slice(top, top + height)
+        pins = 0x00 if "solomon,com-seq" in node else 0x10
+        if "solomon,com-lrremap" in node:
+            pins |= 0x20
         upright = Scan(
             lines=node.get("solomon,multiplex-ratio",
                            columns.stop if kind.turned
                            else max(rows.stop, 16)),
             offset=node.get("solomon,com-offset", 0),
             seg_remap="solomon,segment-no-remap" not in node,
-            com_reverse="solomon,com-invdir" in node,
-            pins=(0x10 * ("solomon,com-seq" not in node)
-                  | 0x20 * ("solomon,com-lrremap" in node)))
+            com_reverse="solomon,com-invdir" in node, pins=pins)
 
         self._coms = _com_pins(kind, upright)[columns if kind.turned else rows]
         self._segs = _seg_pins(kind, upright, upright.seg_remap)[

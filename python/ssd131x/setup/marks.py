@@ -53,7 +53,8 @@ def _parse(rows: list[Row]) -> Iterator[Row | Change]:
         row = rows[index]
         index += 1
         mark = _MARK.fullmatch(row.text)
-        ours = rows[index:index + int(mark["count"] or 0)] if mark else []
+        count = int(mark["count"] or 0) if mark else 0
+        ours = rows[index:index + count]
         if mark and mark["sum"] in (None, _checksum(ours)):
             yield Change(ours, mark["original"] or "",
                          int(mark["padding"] or 0))

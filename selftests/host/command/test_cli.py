@@ -166,7 +166,8 @@ def test_a_marquee_keeps_its_rate_on_a_slow_bus(drawing, stride, monkeypatch):
     for step in show._steps():
         if step > 60:
             break
-        steps += [step] * (step > 0)
+        if step > 0:
+            steps.append(step)
         waits.append(drawing)
     assert steps == list(range(stride, 61, stride))
 

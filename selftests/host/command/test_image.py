@@ -143,12 +143,14 @@ def png(depth, kind, samples, **chunks):
 def test_transparency_in_every_form_of_png(kind, depth, ink):
     full = 2**depth - 1
     level = full if ink == "light" else 0
-    ground = full - level if depth == 1 else full * 2 // 3 - (depth == 16)
+    ground = full - level if depth == 1 else full * 2 // 3
+    if depth == 16:
+        ground -= 1
     colours = 3 if kind in (2, 6) else 1
     on, off, chunks = [level] * colours, [ground] * colours, {}
     if kind == 3:
         on, off = [0], [1]
-        chunks = dict(PLTE=bytes([255 * bool(level)] * 3 + [170] * 3),
+        chunks = dict(PLTE=bytes([255 if level else 0] * 3 + [170] * 3),
                       tRNS=b"\xff\0" if depth < 4 else b"\xfe\0")
     elif kind < 3:
         chunks = dict(tRNS=struct.pack(f">{colours}H", *off))

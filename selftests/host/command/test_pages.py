@@ -187,8 +187,9 @@ def test_a_week_leaves_nothing_behind(pages, monkeypatch):
     clock, real = [0.0], select.select
 
     def wait(files, *rest):
-        clock[0] += 600 * (not files)
-        return real(files, [], [], 5 * bool(files))
+        if not files:
+            clock[0] += 600
+        return real(files, [], [], 5 if files else 0)
 
     one = pages(re.sub("sleep_secs.*|night.*", "", EXAMPLES)
                 .replace("who | wc -l", "echo $$"))
