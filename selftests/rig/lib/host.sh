@@ -25,7 +25,7 @@ build_host_test() {
 	host_cc -D_GNU_SOURCE= -isystem "$source/tools/testing/selftests" "$RIG/lib/test.c" -o "$@"
 }
 
-# run_pytest FILE|FOLDER [PATTERN]: pytest_prepare.py sets HAND_OVER.
+# run_pytest FILE|FOLDER [PATTERN]: selftests/conftest.py sets HAND_OVER.
 run_pytest() {
 	if [ -n "${HAND_OVER:-}" ]; then
 		env -0 >"$HAND_OVER"

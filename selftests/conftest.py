@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""A pytest plugin that builds what a host's test needs, as the runner would.
+"""For plain "pytest FILE": build what a test needs, as the runner would.
 
 The run-host.sh beside the test goes through all its steps, but hands over its
 environment where it would have started pytest.
@@ -26,11 +26,13 @@ def prepare(script):
     del os.environ["HAND_OVER"]
 
 
-@pytest.hookimpl(tryfirst=True)
-def pytest_load_initial_conftests(early_config):
-    """A conftest.py may read that environment as soon as it is loaded."""
+def pytest_addoption(pluginmanager):
+    """This hook runs before a test's conftest.py reads that environment."""
+    if pluginmanager.hasplugin("pytest_tap"):  # The runner has prepared all.
+        return
+    config = pluginmanager.get_plugin("pytestconfig")
     folders = set()
-    for name in early_config.known_args_namespace.file_or_dir or ["."]:
+    for name in config.known_args_namespace.file_or_dir or ["."]:
         path = Path(name.partition("::")[0]).resolve()
         folders.add(path if path.is_dir() else path.parent)
     for folder in folders:
