@@ -30,7 +30,7 @@ def read_text(rows):
 
 def bus_log(trace):
     """Turn QEMU's trace into the log that the model reads."""
-    lines, start, data = [], None, ""
+    lines, start, data, reads = [], None, "", 0
     for time, event, address, byte in re.findall(
             r"(\d+\.\d+):i2c_\w+ (\w+)\(addr:0x(\w+)\)(?: data:0x(\w+))?",
             trace):
@@ -38,10 +38,17 @@ def bus_log(trace):
         if event == "send":
             data += byte
             continue
-        assert event in ("start", "finish"), f"unexpected I2C event: {event}"
-        if start is not None:
+        if event == "recv":
+            reads += 1
+            continue
+        # The trace calls the start of a read "start_async".
+        assert event in ("start", "start_async", "finish"), \
+            f"unexpected I2C event: {event}"
+        if reads:
+            lines.append(f"{start} i2c-read {now} {HZ} {address} {reads}\n")
+        elif start is not None:
             lines.append(f"{start} i2c {now} {HZ} {address} {data or '-'}\n")
-        start, data = now if event == "start" else None, ""
+        start, data, reads = None if event == "finish" else now, "", 0
     return lines
 
 

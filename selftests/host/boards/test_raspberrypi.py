@@ -85,7 +85,8 @@ def test_parameters_and_properties_of_the_binding_correspond():
     # The chips work in mode 0, so there is no reason to choose mode 3.
     binding = set(PROPERTIES) - {"spi-cpol", "spi-cpha"}
     assert panel_properties("ssd131x") == binding - {"dc-gpios"}
-    assert panel_properties("ssd131x-spi") == binding | {"spi-max-frequency"}
+    assert panel_properties("ssd131x-spi") == \
+        binding - {"solomon,no-ack"} | {"spi-max-frequency"}
 
 
 def documented(heading):
@@ -100,7 +101,10 @@ def test_manual_lists_exactly_the_parameters(name):
 
 
 def test_each_parameter_sets_the_property_that_the_manual_names():
-    checked = set()
+    assert (["no_ack"], ["solomon,no-ack"]) in documented("`ssd131x` only")
+    assert description(panel(configure("ssd131x,no_ack"))) == \
+        {**COMMON_MODULE, "solomon,no-ack": True}
+    checked = {"solomon,no-ack"}
     for names, sets in documented("Both overlays"):
         for parameter, prop in zip(names, sets):
             if re.search("compatible|-gpios|-supply", prop):
