@@ -12,6 +12,8 @@ unset MAKEFLAGS
 PACKAGE=$TOP/packaging/buildroot/package/ssd131x
 RECIPE=$TOP/packaging/yocto/recipes-kernel/ssd131x/ssd131x.bb
 work=$BUILD/image_builders
+# The copy of the source builds in a folder of its own.
+unset BUILD
 rm -rf "$work"
 mkdir -p "$work/source"
 
