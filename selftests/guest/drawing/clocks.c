@@ -23,7 +23,7 @@ static const struct {
 	{ "chart", SCENE_CHART, 3382, 8900, 450 },
 	{ "smooth", SCENE_SMOOTH, 2366, 6300, 400 },
 	{ "stars", SCENE_STARS, 1273, 3500, 370 },
-	{ "life", SCENE_LIFE, 5515, 14300, 460 },
+	{ "life", SCENE_LIFE, 5515, 14300, 480 },
 	{ "key", SCENE_KEY, 123, 400, 95 },
 	{ "noise", SCENE_NOISE, 9390, 23750, 260 },
 	{ "player", SCENE_PLAYER, 3038, 7950, 380 },
