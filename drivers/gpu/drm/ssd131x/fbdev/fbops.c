@@ -212,9 +212,15 @@ static int ssd131x_fb_wait_for_vsync(struct fb_info *info)
 	ssd131x_flush(info->par);
 
 	beat = ssd131x_vblank_at(ssd131x_of(info), 1);
-	set_current_state(TASK_INTERRUPTIBLE);
 
-	return schedule_hrtimeout(&beat, HRTIMER_MODE_ABS) ? -ERESTARTSYS : 0;
+	/* A task may also be woken for no reason, and only a signal can restart the call. */
+	do {
+		set_current_state(TASK_INTERRUPTIBLE);
+		if (!schedule_hrtimeout(&beat, HRTIMER_MODE_ABS))
+			return 0;
+	} while (!signal_pending(current));
+
+	return -ERESTARTSYS;
 }
 
 static int ssd131x_fb_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)
