@@ -22,7 +22,7 @@
 
 /* A message must be this much slower than assumed before its measured time counts. */
 #define SSD131X_I2C_SLACK_NS		(250 * NSEC_PER_USEC)
-#define SSD131X_I2C_FASTEST_BYTE_NS	(9 * NSEC_PER_SEC / I2C_MAX_FAST_MODE_PLUS_FREQ)
+#define SSD131X_I2C_FASTEST_BYTE_NS	(NSEC_PER_SEC / I2C_MAX_FAST_MODE_PLUS_FREQ * 9)
 
 /* USB bridges whose drivers do not declare their limits. */
 static const struct ssd131x_bridge {
