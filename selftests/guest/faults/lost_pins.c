@@ -71,7 +71,7 @@ TEST(nothing_is_sent_while_the_dc_line_fails)
 	fb_write(panel_fb(panel), &picture);
 	sleep_ms(1000);
 	expect_eq(panel_traffic(panel).messages, 0);
-	expect(atoi(panel_get(panel, "bus_errors")), "no error was counted");
+	expect_eq(klog_count(LOG_WARNING, "cannot reach the panel"), 1);
 
 	board_set(panel->board, "gpio_fails", 0);
 	expect_glass_within(panel, &picture, 1000);
