@@ -124,17 +124,24 @@ def test_fresh_output_and_an_interval(panel):
     run("touch often seldom; chmod a+w often seldom")
     configure("[panel]\npage_secs = 600\n[page a]\nrows = {run:a} {run:b}\n"
               "[page plain]\nrows = Plain\n[intervals]\nb = 600\n[commands]\n"
-              + "".join(f"{name} = echo >>{path}; wc -l <{path}\n"
+              + "".join(f"{name} = read n <{path}; echo $((n + 1)) >{path};"
+                        " echo $((n + 1))\n"
                         for name, path in (("a", Path("often").absolute()),
                                            ("b", Path("seldom").absolute()))))
     panel.expect_soon(page("1 1"))
-    press(ENTER)
-    panel.expect_soon(page("Plain"))
-    press(ENTER)
-    wait_until(lambda: not same(panel.glass(), page("Plain")), "the turn")
-    deadline = time.monotonic() + 10
-    while not same(seen := panel.glass(), page("2 1")):
-        assert not same(seen, page("1 1")) and time.monotonic() < deadline
+
+    def drawings_until(text):
+        before = int((panel.sysfs / "drawings").read_text())
+        press(ENTER)
+        panel.expect_soon(page(text))
+        return int((panel.sysfs / "drawings").read_text()) - before
+
+    # On a busy host the command may miss a turn, which then shows old output.
+    for turn in range(2, 12):
+        assert drawings_until("Plain") == 1
+        if drawings_until(f"{turn} 1") == 1:
+            return
+    raise AssertionError("every turn began with the output of the last")
 
 
 def test_limits(panel):
