@@ -36,15 +36,13 @@ static const struct {
 
 TEST_EACH(scene_costs_no_more_than_it_did, guards)
 {
-	static struct picture frames[SCENE_FRAMES + 1];
-	struct play play = { NULL, &scenes[row->scene], NULL, frames };
+	struct panel *panel;
 	struct figures seen;
 
 	param_set("ssd131x", "refresh_secs", "0");
 	param_set("ssd131x", "column_shift", row->column_shift ? "1" : "0");
-	play.panel = panel_plug(module_on(SSD1315_128X64, row->bus, 0));
-	console_keep_writes_whole();
-	seen = measure(&play, play.scene->print ? &console_client : &fbdev_client);
+	panel = panel_plug(module_on(SSD1315_128X64, row->bus, 0));
+	seen = measure_scene(panel, &scenes[row->scene], false);
 	note("%.1f clocks, %.0f us to glass, %.0f us of CPU", seen.clocks, seen.glass_us,
 	     seen.cpu_us);
 

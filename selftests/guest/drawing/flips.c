@@ -69,15 +69,13 @@ TEST_EACH(a_whole_new_picture_is_never_half_drawn, short_glass)
 
 static struct figures play_scene(const struct scene *scene, unsigned int i2c_hz)
 {
-	static struct picture frames[SCENE_FRAMES + 1];
-	struct play play = { NULL, scene, NULL, frames, .judged = true };
+	struct panel *panel;
 
 	param_set("ssd131x", "refresh_secs", "0");
-	play.panel = panel_plug(usual(0));
-	board_set(play.panel->board, "i2c_hz", i2c_hz);
-	console_keep_writes_whole();
+	panel = panel_plug(usual(0));
+	board_set(panel->board, "i2c_hz", i2c_hz);
 
-	return measure(&play, scene->print ? &console_client : &fbdev_client);
+	return measure_scene(panel, scene, true);
 }
 
 TEST_EACH(at_100_khz_a_picture_tears_one_frame_at_most, scenes)

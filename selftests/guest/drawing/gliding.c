@@ -14,15 +14,13 @@
 
 static struct figures play_scene(enum scene_id scene, enum model_bus bus, unsigned int i2c_hz)
 {
-	static struct picture frames[SCENE_FRAMES + 1];
-	struct play play = { NULL, &scenes[scene], NULL, frames, .judged = true };
+	struct panel *panel;
 	struct figures seen;
 
 	param_set("ssd131x", "refresh_secs", "0");
-	play.panel = panel_plug(module_on(SSD1315_128X64, bus, 0));
-	board_set(play.panel->board, "i2c_hz", i2c_hz);
-	console_keep_writes_whole();
-	seen = measure(&play, play.scene->print ? &console_client : &fbdev_client);
+	panel = panel_plug(module_on(SSD1315_128X64, bus, 0));
+	board_set(panel->board, "i2c_hz", i2c_hz);
+	seen = measure_scene(panel, &scenes[scene], true);
 	note("%.0f clocks; it moves after %.0f us, and ends after %.0f, or %.0f at most",
 	     seen.clocks, seen.move_us, seen.glass_us, seen.longest_us);
 

@@ -53,6 +53,9 @@ struct figures {
 
 struct figures measure(const struct play *play, const struct client *client);
 
+/* Play @scene on the framebuffer device, or on the console if it is text. */
+struct figures measure_scene(struct panel *panel, const struct scene *scene, bool judged);
+
 /* The CPU time of the whole guest so far. It stays 0 except on the benchmark's kernel. */
 uint64_t cpu_ns(void);
 

@@ -49,3 +49,13 @@ static void text_finish(const struct play *play, unsigned int frame)
 }
 
 const struct client console_client = { text_open, text_prepare, text_send, text_finish };
+
+struct figures measure_scene(struct panel *panel, const struct scene *scene, bool judged)
+{
+	static struct picture frames[SCENE_FRAMES + 1];
+	const struct play play = { NULL, scene, panel, frames, .judged = judged };
+
+	console_keep_writes_whole();
+
+	return measure(&play, scene->print ? &console_client : &fbdev_client);
+}
