@@ -8,6 +8,8 @@
 set -eu
 # shellcheck source=selftests/system/install/system.sh
 . ./system.sh
+# shellcheck source=selftests/system/install/panel.sh
+. ./panel.sh
 
 way=$2
 
@@ -25,40 +27,11 @@ step_install() {
 	echo "$output" | sed -n 's/^    dtoverlay/dtoverlay/p' >>/boot/firmware/config.txt
 
 	# A PC has no firmware that reads that line, so the stub declares the panel.
-	echo ssd131x-stub >/etc/modules-load.d/stub.conf
-	echo 'options ssd131x-stub boards=1 client=ssd1315' >/etc/modprobe.d/stub.conf
+	stub_at_boot client=ssd1315
 }
 
 can_graphical() {
 	loginctl show-seat seat0 -p CanGraphical --value
-}
-
-find_panel() {
-	systemctl start dev-ssd131x.device
-	name=$(cat /sys/kernel/debug/ssd131x-stub/0/i2c_bus)-003c
-	device=/sys/bus/i2c/devices/$name
-	backlight=/sys/class/backlight/$name
-}
-
-# save NAME: for run.sh to compare with the model's glass.
-save() {
-	sync "/dev/ssd131x/$name"
-	cat "/dev/ssd131x/$name" >"$1.raw"
-	cat /sys/kernel/debug/ssd131x-stub/0/log >"$1.log"
-}
-
-is_dark() {
-	[ "$(tr -d '\0' <"/dev/ssd131x/$name" | wc -c)" = 0 ]
-}
-
-# The service draws last of all, after it has switched the console off.
-status_page_appears() {
-	for _ in $(seq 120); do
-		[ "$(cat "$device/console")" = 1 ] || is_dark || return 0
-		sleep 1
-	done
-	journalctl -b -u ssd131x-status
-	return 1
 }
 
 check_panel() {
@@ -70,7 +43,7 @@ check_panel() {
 		"/dev/dri/$(cd "$device/drm" && echo card*)"
 
 	# Writing back what was read shows the permission, and changes nothing.
-	files=$(find "$device/" "$backlight/" -maxdepth 1 -type f -perm -u=rw \
+	files=$(find "$device/" "/sys/class/backlight/$name/" -maxdepth 1 -type f -perm -u=rw \
 		! -name uevent ! -name driver_override -printf '%p ')
 	try="for f in $files; do v=\$(cat \$f); ! echo \$v >\$f || echo \${f##*/}; done 2>/dev/null"
 	same "$way: group video may set brightness and effects" \
@@ -184,15 +157,13 @@ step_status() {
 	pid=$(systemctl show -P MainPID ssd131x-status)
 	same "$way: it runs unprivileged" \
 		"$(awk '/^Uid/ { print ($2 > 0) } /^CapEff/ { print $2 + 0 }' "/proc/$pid/status" | xargs)" '1 0'
-	kill -STOP "$pid"
-	save status
-	kill -CONT "$pid"
-	same "$way: brightness 0 is back too" "$(cat "$backlight/brightness")" 0
+	save_page status
+	same "$way: brightness 0 is back too" "$(cat "/sys/class/backlight/$name/brightness")" 0
 	check_pages
 
 	# From now on it is a PC, with a module that nothing describes.
 	mv /boot/firmware /boot/aside
-	echo 'options ssd131x-stub boards=1 i2c_buses=3' >/etc/modprobe.d/stub.conf
+	stub_at_boot i2c_buses=3
 }
 
 step_setup() {
@@ -202,7 +173,7 @@ step_setup() {
 	gave "$way: setup takes the answers for a 128x32 module that is upside down" 0 \
 		'3-003c works now' 71-ssd131x-setup.rules
 	same "$way: the status service runs again" "$(systemctl is-active ssd131x-status)" active
-	sed -i s/=3/=7/ /etc/modprobe.d/stub.conf
+	stub_at_boot i2c_buses=7
 }
 
 step_return() {
@@ -211,9 +182,7 @@ step_return() {
 		"7-003c $(readlink -f "/dev/ssd131x/$name") 128x32"
 	silent "$way: it shows the status page" status_page_appears
 	pid=$(systemctl show -P MainPID ssd131x-status)
-	kill -STOP "$pid"
-	save returned
-	kill -CONT "$pid"
+	save_page returned
 	run as pi 'sudo ssd131x setup --undo --yes; ! ssd131x list'
 	gave "$way: setup can be undone" 0 'no ssd131x panel found'
 	echo ssd1315 0x3c >/sys/bus/i2c/devices/i2c-7/new_device

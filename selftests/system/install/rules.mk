@@ -2,5 +2,5 @@
 
 .PHONY: test-install
 
-test-install: ## Install for real (slow): T='chroot upgrade desktops package source'
+test-install: ## Install for real (slow): T='chroot upgrade stored desktops package source'
 	@selftests/system/install/run.sh $(T)

@@ -1,18 +1,18 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# Usage: run.sh [chroot] [upgrade] [desktops] [package] [source]
+# Usage: run.sh [chroot] [upgrade] [stored] [desktops] [package] [source]
 #
 # Install as a user would: with several kernels and over each release in a
-# chroot, and across reboots in a Debian guest, from the package and from a
-# clone. The clone is of HEAD.
+# chroot, and across reboots in a Debian guest, over the last release, from the
+# package and from a clone. The clone is of HEAD.
 set -euo pipefail
 # shellcheck source=scripts/test/tally.sh
 . "$(dirname "$0")/../../../scripts/test/tally.sh"
 # shellcheck source=selftests/rig/lib/test.sh
 . "$TOP/selftests/rig/lib/test.sh"
 
-PARTS=(chroot upgrade desktops package source)
+PARTS=(chroot upgrade stored desktops package source)
 RELEASES=(a5d7f65 417806c 4656c28)
 
 out=$BUILD/install
@@ -91,19 +91,27 @@ test_chroot() {
 		chroot.sh "$old" "$new"
 }
 
-upgrade_from() {
-	local kernel tree=$out/release
-	if ! git -C "$TOP" merge-base --is-ancestor "$1" HEAD 2>/dev/null; then
-		echo "ok - upgrade # SKIP this clone lacks the release, commit $1;" \
-			"if it is shallow, run 'git fetch --unshallow'"
-		return
-	fi
-	prepare upgrade
+has_release() {
+	git -C "$TOP" merge-base --is-ancestor "$1" HEAD 2>/dev/null && return
+	echo "ok - upgrade # SKIP this clone lacks the release, commit $1;" \
+		"if it is shallow, run 'git fetch --unshallow'"
+	return 1
+}
+
+# add_release COMMIT: its package, in the folder "release".
+add_release() {
+	local tree=$out/release
 	rm -rf "$tree"
 	mkdir "$tree" "$share/release"
 	git -C "$TOP" archive "$1" | tar -xC "$tree"
 	BUILD=$tree/build "$tree/packaging/deb.sh" | xargs -d '\n' cp -t "$share/release"
+}
 
+upgrade_from() {
+	local kernel
+	has_release "$1" || return 0
+	prepare upgrade
+	add_release "$1"
 	kernel=$(release_of linux-image-amd64)
 	say "Upgrading from $1 in a chroot, with Linux $kernel"
 	in_chroot "$(readme_packages | paste -sd,),python3-luma.core,linux-image-$kernel,linux-headers-$kernel" \
@@ -138,9 +146,9 @@ glass() {
 	"$("$TOP/selftests/rig/model/build.sh")" "${@:2}" --pbm - "$share/$1.log" | tail -n +3 | tr -d ' ' | tr 01 '.#'
 }
 
-# test_guest package|source
-test_guest() {
-	local release image packages recommended picture step
+# in_guest SCRIPT ARGUMENT STEP...: a boot for each step. The first only installs.
+in_guest() {
+	local script=$1 argument=$2 release image packages recommended step systemd=()
 	release=$("$TOP/scripts/guest/debian-run.sh" --release)
 	mapfile -t packages < <(readme_packages)
 	# The guest has no network, so it starts with what the command needs. apt would
@@ -151,13 +159,30 @@ test_guest() {
 	local boot=("$TOP/scripts/guest/debian-run.sh" --image "$image" --share "$share"
 		--disk "$share.img" --no-driver --timeout "${TIMEOUT:-3600}")
 	rm -f "$share.img"
-	say "Installing from the $1 in a guest; compiling there takes many minutes"
-	"${boot[@]}" "sh guest.sh install $1" || die "$1: the guest's step 'install' ended early"
-	say "Starting it again, four times"
-	for step in use status setup return; do
-		"${boot[@]}" --systemd "sh guest.sh $step $1" || die "$1: the guest's step '$step' ended early"
+	for step in "${@:3}"; do
+		"${boot[@]}" "${systemd[@]}" "sh $script $step $argument" ||
+			die "${share##*/}: the guest's step '$step' ended early"
+		systemd=(--systemd)
 	done
 	rm "$share.img"
+}
+
+test_stored() {
+	has_release "${RELEASES[-1]}" || return 0
+	prepare stored
+	add_release "${RELEASES[-1]}"
+	cp "$deb" "$share"
+	say "Upgrading from ${RELEASES[-1]} in a guest; compiling there takes many minutes"
+	in_guest stored.sh '' release upgrade return
+	same "stored: the model's glass shows the page upright, and no rule is broken" \
+		"$(glass mine --rotation 180 2>&1 || echo failed)" "$(drawn mine)"
+}
+
+# test_guest package|source
+test_guest() {
+	local picture
+	say "Installing from the $1 in a guest; compiling there takes many minutes"
+	in_guest guest.sh "$1" install use status setup return
 	run drawn card
 	gave "$1: the framebuffer has the test card" 0 '#####...........#...............#'
 	for picture in card status; do

@@ -21,6 +21,23 @@ drivers() {
 	done | xargs
 }
 
+# The releases that have pages also have setup. With no panel, it only replaces a stock line.
+store() {
+	echo dtoverlay=ssd1306-spi,inverted,dc_pin=23 >>/boot/firmware/config.txt
+	cp /boot/firmware/config.txt /tmp/users-own.txt
+	run as pi 'sudo ssd131x setup --yes --module 128x64,dc_pin=23'
+	gave "$1: its setup replaces a stock line" 0 '+ dtoverlay=ssd131x-spi'
+	printf '[page mine]\nrows = {time}\n' >>/etc/ssd131x.conf
+	sha256sum /etc/ssd131x.conf /boot/firmware/config.txt /var/lib/ssd131x/setup.json >/tmp/sums
+}
+
+check_stored() {
+	silent "$1: the pages, the line and the journal are unchanged" sha256sum --quiet -c /tmp/sums
+	run as pi 'sudo ssd131x setup --undo --yes'
+	gave "$1: the release's setup can be undone" 0 '+ dtoverlay=ssd1306-spi'
+	silent "$1: that gives the user's own bytes" cmp /tmp/users-own.txt /boot/firmware/config.txt
+}
+
 # upgrade_by ROUTE INSTALL UPGRADE REMOVE
 upgrade_by() {
 	echo '[all]' >/boot/firmware/config.txt
@@ -29,9 +46,12 @@ upgrade_by() {
 	echo dtoverlay=ssd131x,speed=400000 >>/boot/firmware/config.txt
 	update-initramfs -u >/dev/null
 	same "$1: it is on the disk and in the initramfs" "$(drivers)" 'old old'
+	rm -f /tmp/sums
+	[ ! -e /etc/ssd131x.conf ] || store "$1"
 
-	run as pi "$3"
-	gave "$1: the upgrade passes, and keeps the boot file's line" 0 'already names the overlay'
+	run as pi "$3 </dev/null"
+	gave "$1: the upgrade asks nothing, and keeps the boot file's line" 0 'already names the overlay'
+	[ ! -e /tmp/sums ] || check_stored "$1"
 	same "$1: both copies are replaced" "$(drivers)" 'new new'
 	run lsinitramfs "/boot/initrd.img-$kernel"
 	gave "$1: the initramfs has the udev rule" 0 72-ssd131x.rules
@@ -44,7 +64,7 @@ upgrade_by() {
 	echo '# mine' >>/etc/ssd131x.conf
 	run as pi "$(echo "$3" | sed 's/apt install/& --reinstall/'); tail -n 1 /etc/ssd131x.conf"
 	gave "$1: installing again keeps the user's pages" 0 '# mine'
-	sed -i '$d' /etc/ssd131x.conf
+	find /usr -name ssd131x.conf -exec cp {} /etc \;
 
 	run as pi "$4"
 	gave "$1: is removed" 0
