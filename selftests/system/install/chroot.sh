@@ -84,6 +84,7 @@ package_on_raspberry_pi() {
 		'    dtoverlay=ssd131x,speed=400000'
 	same package_adds_the_pi_overlays "$(cd /boot/firmware/overlays && echo *)" \
 		'other.dtbo ssd131x-spi.dtbo ssd131x.dtbo'
+	silent package_puts_the_example_pages_in_place cmp /etc/ssd131x.conf /usr/share/ssd131x/ssd131x.conf
 	apt_install "linux-headers-$old"
 	expect_modules installing_those_headers_builds_the_modules "$old"
 	package_and_unfit_kernel
@@ -95,8 +96,12 @@ package_on_raspberry_pi() {
 	run as pi 'cd ssd131x; sudo make uninstall'
 	gave uninstall_leaves_the_package_to_apt 2 'apt purge ssd131x-dkms'
 	echo dtoverlay=ssd131x >>/boot/firmware/config.txt
+	echo '# mine' >>/etc/ssd131x.conf
+	run dpkg --remove ssd131x-dkms
+	gave removal_says_to_remove_the_line 0 'config.txt still names'
+	same removal_keeps_the_users_pages "$(tail -n 1 /etc/ssd131x.conf)" '# mine'
 	run dpkg --purge ssd131x-dkms
-	gave purge_says_to_remove_the_line 0 'config.txt still names'
+	gave purge_passes 0
 	same purge_leaves_nothing "$(leftovers)" ''
 	same purge_spares_other_overlays "$(ls /boot/firmware/overlays)" other.dtbo
 	rm -r /boot/firmware
