@@ -47,8 +47,11 @@ prepare() {
 	block_with ID_SEAT Documentation/installing.md >"$share/seat0.rules"
 }
 
+# "git pull" needs a branch, which this checkout may lack.
 add_repository() {
 	git clone -q --bare --no-local "$TOP" "$share/ssd131x.git"
+	git -C "$share/ssd131x.git" update-ref refs/heads/tested HEAD
+	git -C "$share/ssd131x.git" symbolic-ref HEAD refs/heads/tested
 }
 
 # The release behind one of Debian's kernel metapackages.
