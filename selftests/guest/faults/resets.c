@@ -296,6 +296,28 @@ TEST_EACH(a_false_alarm_costs_one_refresh_that_does_not_show, chips)
 	expect_eq(unseen_refreshes(panel, 10000), 1);
 }
 
+static const struct {
+	const char *name;
+	enum model_chip chip;
+} converters[] = { { "sh1106", MODEL_SH1106 }, { "sh1107", MODEL_SH1107 } };
+
+TEST_EACH(a_converter_beside_an_external_vcc_is_stopped_again, converters)
+{
+	struct panel_desc *desc = chip_on(row->chip, MODEL_I2C, 0);
+	struct picture picture;
+	struct panel *panel;
+
+	desc->module.external_vcc = true;
+	desc_add(desc, "solomon,charge-pump-microvolt = <0>;");
+	panel = plug_answering(desc, &picture);
+	board_mark(BOARD, "lie 1");
+	expect_eq(unseen_refreshes(panel, 5000), 1);
+
+	reset_chip(panel, MODEL_UPSET_RESET);
+	expect_glass_within(panel, &picture, BACK_MS);
+	expect(!model_pump_on(panel->model), "the converter is on");
+}
+
 TEST(false_alarms_come_at_a_limited_rate)
 {
 	struct picture picture;

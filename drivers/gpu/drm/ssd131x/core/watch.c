@@ -114,6 +114,10 @@ bool ssd131x_watch_doubts(struct ssd131x_core *core, ktime_t now)
 	    ssd131x_watch_says(core, true) || !__ratelimit(&core->watch.alarms))
 		return false;
 
+	/* A reset starts a converter. Stopping it would blink a lit panel, so ask again. */
+	if (!core->panel.pump_on && ssd131x_watch_says(core, false))
+		core->held.pump_in_doubt = true;
+
 	core->watch.trust = SSD131X_SAID_OFF;
 	return true;
 }
