@@ -128,6 +128,9 @@ def _explained(path: str | Path, verb: str = "write") -> Iterator[None]:
     except OSError as cause:
         if cause.errno not in (errno.ENOENT, errno.ENODEV):
             raise
+        if Path(path).with_name("driver").exists():
+            raise NoPanel(f"{path} is missing; the command needs a driver "
+                          "that has CONFIG_DRM_SSD131X_SYSFS") from cause
         raise NoPanel(
             f"the panel is gone: {path}: {cause.strerror}") from cause
 

@@ -92,6 +92,14 @@ def test_says_one_line_at_most(words, status, said):
     assert len(done.stderr.splitlines()) == bool(said)
 
 
+def test_tells_a_driver_without_sysfs_from_a_panel_that_is_gone():
+    shell("list")
+    Path("1-003c/console").unlink()
+    assert "the panel is gone" in shell("text a").stderr
+    Path("1-003c/driver").mkdir()
+    assert "CONFIG_DRM_SSD131X_SYSFS" in shell("text a").stderr
+
+
 def test_passes_over_a_framebuffer_that_is_going(tmp_path):
     shell("list")
     (tmp_path / "graphics/fb0").symlink_to(tmp_path / "1-003c")
