@@ -259,6 +259,7 @@ class Loan:
         if panel:
             facts.update(settings.current(panel),
                          is_blanked=panel.is_blanked(),
+                         terminals=" ".join(map(str, panel.terminals())),
                          picture=panel.picture().tobytes().hex())
         self._note(**facts)
 
@@ -397,6 +398,9 @@ def _restore(panel: Panel, facts: dict[str, str]) -> None:
         # Another chip may lack the setting, or the value.
         with suppress(Error):
             panel.ensure(name, facts[name])
+    # The kernel has moved them to another display, if there is one.
+    for number in facts.get("terminals", "").split():
+        panel.take_terminal(int(number))
     panel.wait()
     _return_file(panel).write_text(
         f"{panel.binding} {time.monotonic()} {panel.get('drawings')}")

@@ -27,7 +27,9 @@ LOANS = Path("/run/ssd131x/lent")
 
 # From <linux/fb.h>
 _FBIOGET_VSCREENINFO = 0x4600
-_FBIOGET_CON2FBMAP = 0x460f
+_FBIOGET_CON2FBMAP, _FBIOPUT_CON2FBMAP = 0x460f, 0x4610
+_CON2FBMAP = struct.Struct("2I")
+_TERMINALS = range(1, 64)
 _FBIOBLANK = 0x4611
 UNBLANK = 0
 POWERDOWN = 4
@@ -273,15 +275,31 @@ class Panel:
                    and (folder / "dpms").read_text() != "On\n"
                    for folder in self.sysfs.glob("drm/card*/card*-*"))
 
+    def _has_terminal(self, number: int) -> bool:
+        with suppress(OSError):
+            _, fb = _CON2FBMAP.unpack(fcntl.ioctl(
+                self._fb, _FBIOGET_CON2FBMAP, _CON2FBMAP.pack(number, 0)))
+            return self.path == f"/dev/fb{fb}"
+        return False
+
     def terminal(self) -> str | None:
         """Return the terminal in front, if its console is on this panel."""
         with suppress(OSError):
             name = _read("/sys/class/tty/tty0/active")
-            pair = fcntl.ioctl(self._fb, _FBIOGET_CON2FBMAP,
-                               struct.pack("2I", int(name[3:]), 0))
-            if self.path == "/dev/fb%d" % struct.unpack("2I", pair)[1]:
+            if self._has_terminal(int(name.removeprefix("tty"))):
                 return f"/dev/{name}"
         return None
+
+    def terminals(self) -> list[int]:
+        """Return the numbers of all whose console is on this panel."""
+        return list(filter(self._has_terminal, _TERMINALS))
+
+    def take_terminal(self, number: int) -> None:
+        """Do as con2fbmap does."""
+        if not self._has_terminal(number):
+            fb = int(self.path.removeprefix("/dev/fb"))
+            fcntl.ioctl(self._fb, _FBIOPUT_CON2FBMAP,
+                        _CON2FBMAP.pack(number, fb))
 
     def file(self, name: str) -> Path:
         """Return where a setting is. Not every chip has every setting."""

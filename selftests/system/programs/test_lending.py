@@ -9,6 +9,7 @@ from pathlib import Path
 import psutil
 import pytest
 
+import console
 from guest import as_maker, run, wait_until
 from panel import STUB, Panel
 from pictures import card, dark, xrgb
@@ -96,6 +97,25 @@ def test_direct_gives_back_the_picture_and_the_settings(panel, end):
     panel.expect(card())
     assert panel.state() == "on, brightness 200"
     assert "idle_secs=900" in run("ssd131x set")
+
+
+def test_direct_gives_back_the_console_that_was_moved_there(panel):
+    console.move_to(panel)
+    text = console.show()
+    panel.expect_soon(text)
+    run("ssd131x run --direct true")
+    assert run("con2fbmap 1").split()[-1] == panel.fb.removeprefix("/dev/fb")
+    panel.expect_soon(text)
+
+
+def test_a_console_that_was_kept_off_spares_the_picture(panel):
+    console.move_to(panel)
+    run("ssd131x text Mine")
+    before = panel.glass()
+    run("ssd131x run --direct true")
+    panel.expect(before)
+    run("ssd131x console")
+    panel.expect_soon(console.show())
 
 
 class OnSpi(Panel):
