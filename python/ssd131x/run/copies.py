@@ -55,7 +55,7 @@ class Copy:
                 reset.complain = self._tell
                 self._settings.clear()
         # Less than that is only a probe.
-        if len(message) > start:
+        if len(message) > (1 if start else 0):
             self.heard = True
             if self._was_lit or self._glass.is_lit(self._chip):
                 self._latest = min(self._latest, now + _LATEST)

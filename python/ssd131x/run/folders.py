@@ -27,9 +27,9 @@ def _is_guarded(path: Path, may_be_sticky: bool) -> bool:
 def is_safe(path: Path) -> bool:
     """Whether it exists, and only we and root can change or replace it."""
     with suppress(OSError):
-        return (all(_is_guarded(folder, True)
+        return (all(_is_guarded(folder, may_be_sticky=True)
                     for folder in reversed(path.parents))
-                and _is_guarded(path, False))
+                and _is_guarded(path, may_be_sticky=False))
     return False
 
 
@@ -54,7 +54,7 @@ def _make_safely(folder: Path) -> bool:
     for step in [*reversed(folder.parents), folder]:
         if not step.exists():
             step.mkdir(0o700, exist_ok=True)
-        if not _is_guarded(step, step != folder):
+        if not _is_guarded(step, may_be_sticky=step != folder):
             return False
     return True
 

@@ -236,7 +236,7 @@ class BootFile:
         if not old:
             return [self.add(lines)]
         there = read(old.path).split("\n")[old.number - 1:][:len(lines)]
-        if old.lasts and lines[1:] and [*map(str.strip, there)] == lines:
+        if old.lasts and len(lines) > 1 and [*map(str.strip, there)] == lines:
             return []
         edits = [Edit(old.path, old.number, lines)] if old.lasts else [
             self.add(lines), Edit(old.path, old.number, [])]

@@ -9,6 +9,7 @@ from ..description import PUMP, Description
 from ..errors import Error
 from . import cards, edges, geometry
 from .catalogue import chips, is_hat, modules, size_of
+from .geometry import JUMBLED, MIRRORED, ON_ITS_SIDE, UPSIDE_DOWN
 from .interview import Interview
 from .talk import say
 from .trial import Picture, Trial
@@ -23,6 +24,7 @@ _SH1107 = ("sh1107-64x128", "sh1107-128x128")
 _CARD = ("The glass should show a border along all its edges, a solid corner "
          "at the top left, and its size in figures.")
 _HOW_MANY_PIXELS = "How many pixels has the glass?"
+_SHIFTED, _DIM = "7", "8"
 
 
 class Start(NamedTuple):
@@ -183,13 +185,14 @@ class Dialogue:
         if size_of(glass) == (128, 64) and not glass.get("rotation") % 180:
             choices["2"] = ("It is right, and a strip along one edge has "
                             "another colour.")
-        choices |= {"3": "It is upside down.", "4": "It lies on its side.",
-                    "5": "It is mirrored.",
-                    "6": "It is cut off, too small, or jumbled.",
-                    "7": "It is shifted or wrapped round."}
+        choices |= {UPSIDE_DOWN: "It is upside down.",
+                    ON_ITS_SIDE: "It lies on its side.",
+                    MIRRORED: "It is mirrored.",
+                    JUMBLED: "It is cut off, too small, or jumbled.",
+                    _SHIFTED: "It is shifted or wrapped round."}
         if (glass.chip in ("ssd1306", "ssd1315") and not glass.get(_IREF)
                 and size_of(glass) != _DELICATE):
-            choices["8"] = "It is very dim."
+            choices[_DIM] = "It is very dim."
         if self._interview.has_asked(_CARD):
             question = f"{lead} How does the card look now?"
         else:
@@ -217,11 +220,11 @@ class Dialogue:
     def _mend(self, glass: Description, answer: str
               ) -> tuple[Description | None, str]:
         """Return the next try for a complaint, and say what was done."""
-        if answer == "6":
+        if answer == JUMBLED:
             return self._adjust(glass)
-        if answer == "7":
+        if answer == _SHIFTED:
             return self._shift(glass), "moved the picture"
-        if answer == "8":
+        if answer == _DIM:
             return (glass.but({_IREF: 30}),
                     "switched the chip's own reference current on")
         return geometry.corrected(glass, answer)
@@ -255,7 +258,7 @@ class Dialogue:
         if answer == "1":
             return self._resize(glass, cards.card), "resized the picture"
         if answer == "4":
-            return geometry.corrected(glass, "6")
+            return geometry.corrected(glass, JUMBLED)
         if answer == "0":
             return None, ""
         return self._align(glass, answer == "2"), "moved the picture"

@@ -7,6 +7,7 @@ from ..description import Description
 from . import cards, geometry
 from .cards import BOX
 from .catalogue import chips, size_of
+from .geometry import JUMBLED, MIRRORED, ON_ITS_SIDE, UPSIDE_DOWN
 from .interview import Interview
 from .trial import Picture
 
@@ -64,10 +65,11 @@ def align(interview: Interview, glass: Description, axis: int) -> Description:
 def _make_legible(interview: Interview, whole: Description
                   ) -> Description | None:
     choices = {"1": "They are upright, and can be read.",
-               "3": "They are upside down.", "4": "They lie on their sides.",
-               "5": "They are mirrored."}
+               UPSIDE_DOWN: "They are upside down.",
+               ON_ITS_SIDE: "They lie on their sides.",
+               MIRRORED: "They are mirrored."}
     if whole.chip != "sh1107":
-        choices["6"] = "Lines are out of order, or every other is missing."
+        choices[JUMBLED] = "Lines are out of order, or every other is missing."
     question = ("Setup now fills all that the chip can drive with numbered "
                 "boxes, to find the edges. How do the numbers look?")
     while True:

@@ -8,6 +8,8 @@ from .catalogue import chips, size_of
 
 LENGTH = "width", "height"
 RATIO = "multiplex-ratio"
+# Faults, as the user's answers name them
+UPSIDE_DOWN, ON_ITS_SIDE, MIRRORED, JUMBLED = "3", "4", "5", "6"
 _PAGE_ROWS = 8
 _LEAST_ROWS = 16
 
@@ -85,12 +87,12 @@ def centred(glass: Description, size: tuple[int, int]) -> Description:
         {"height": size[1], RATIO: False})
 
 
-def corrected(glass: Description, answer: str) -> tuple[Description, str]:
-    """Mend what answer 3, 4, 5 or 6 complains of, and say what was done."""
-    if answer == "3":
+def corrected(glass: Description, fault: str) -> tuple[Description, str]:
+    """Mend one of the four faults, and say what was done."""
+    if fault == UPSIDE_DOWN:
         return turned(glass, 180), "turned the picture round"
-    if answer == "4":
+    if fault == ON_ITS_SIDE:
         return turned(glass, 90), "given the picture a quarter turn"
-    if answer == "5":
+    if fault == MIRRORED:
         return mirrored(glass), "mirrored the picture"
     return rewired(glass), "put the lines in another order"

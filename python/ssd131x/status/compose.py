@@ -105,9 +105,10 @@ def page(rows: list[Row], meter: Meter, size: tuple[int, int]) -> list[Line]:
     """Commands can print more than could be laid out in good time."""
     lines: list[Line] = []
     letters = 0
-    for each in (each for row in rows for each in _lines(row, meter, size)):
-        letters += sum(len(str(piece)) for piece in each.pieces)
-        if len(lines) == _MOST_LINES or letters > _MOST_LETTERS:
-            return [*lines, Line(("(too much to show)",))]
-        lines.append(each)
+    for row in rows:
+        for each in _lines(row, meter, size):
+            letters += sum(len(str(piece)) for piece in each.pieces)
+            if len(lines) == _MOST_LINES or letters > _MOST_LETTERS:
+                return [*lines, Line(("(too much to show)",))]
+            lines.append(each)
     return lines or [Line(("",))]

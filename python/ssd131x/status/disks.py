@@ -53,7 +53,7 @@ def _table(path: str) -> list[list[str]]:
 def _named() -> set[str]:
     """Return the folders on which the system is meant to mount something."""
     points = [words[1] for words in _table(_FSTAB)
-              if words[1:] and words[0] != words[1]]
+              if len(words) > 1 and words[0] != words[1]]
     for folder in _UNITS:
         for unit in glob(f"{folder}/*.mount"):
             points += re.findall(r"(?m)^\s*Where\s*=\s*(.*\S)", _text(unit))

@@ -206,7 +206,10 @@ def _draw(lines: list[Line], letters: int, area: tuple[int, int], band: int,
           ) -> tuple[Image.Image, list[Window]]:
     if is_sign and 0 < band < area[1] // 2:
         # The band is too low for large figures, so it gets the last line.
-        lines = lines[-1:] + lines[:-1] if lines[1:] else [Line(("",)), *lines]
+        if len(lines) > 1:
+            lines = [lines[-1], *lines[:-1]]
+        else:
+            lines = [Line(("",)), *lines]
     heights, sizes = _heights(tuple(map(_shape, lines)), letters, area, band,
                               is_sign)
     faced = [styled(line, line.style, area[0]) if line.style

@@ -86,8 +86,8 @@ class Pages:
 
     @property
     def takes_turns(self) -> bool:
-        return bool(self._pages[1:] or self._screens > 1
-                    or self.source.good.commands)
+        return (len(self._pages) > 1 or self._screens > 1
+                or bool(self.source.good.commands))
 
     @property
     def has_others(self) -> bool:

@@ -105,8 +105,9 @@ def _rate(bytes_a_second: float) -> str:
     for unit in "kMG":
         if (bytes_a_second := bytes_a_second / 1000) < 999.5:
             break
-    digits = unit != "k" and bytes_a_second < 9.95
-    return f"{bytes_a_second:.{digits:d}f}{unit}"
+    if unit != "k" and bytes_a_second < 9.95:
+        return f"{bytes_a_second:.1f}{unit}"
+    return f"{bytes_a_second:.0f}{unit}"
 
 
 def _amount(count: float) -> str:
