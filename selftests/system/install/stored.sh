@@ -29,7 +29,7 @@ own_page() {
 
 page_runs() {
 	status_page_appears
-	for _ in $(seq 60); do journalctl -bqt page | grep -q . && return; sleep 1; done
+	for _ in $(seq 60); do journalctl -b -qt page | grep -q . && return; sleep 1; done
 	echo "the page's command has not run"
 }
 
@@ -64,8 +64,8 @@ step_return() {
 	gave 'stored: the old rule describes the module, on another bus' 0 ssd1315: rotation=180
 	silent "stored: the service shows the user's page" page_runs
 	save_page mine
-	same 'stored: it finds nothing wrong in the file' \
-		"$(journalctl -bu ssd131x-status -o cat | grep -F $CONFIG)" ''
+	run journalctl -b -u ssd131x-status
+	gave 'stored: it finds nothing wrong in the file' 0 Started "!$CONFIG"
 
 	run as pi 'sudo ssd131x setup --undo --yes; ! ssd131x list'
 	gave "stored: the release's setup can be undone" 0 'no ssd131x panel found'
