@@ -185,5 +185,11 @@ def _left_of(change: Change, below: list[Row]) -> list[Row]:
         return [Row(change.original)]
     statements = [row.text.strip() for row in below
                   if row.text.strip()[:1] not in "#;"]
-    return [row for row in change.rows[:1] if is_heading(row.text)
-            and statements and statements[0] != row.text.strip()]
+    if not (statements and change.rows and is_heading(change.rows[0].text)):
+        return []
+    if not is_heading(statements[0]):
+        return change.rows[:1]
+    # The filters of config.txt add up, so [all] bears on the next one too.
+    if change.rows[0].text.strip() == "[all]" and statements[0] != "[all]":
+        return change.rows[:1]
+    return []

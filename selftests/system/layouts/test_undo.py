@@ -81,6 +81,23 @@ def test_a_heading_stays_for_the_settings_below_it(system):
         f"{before}[panel]\nnight = 22:00-07:00\n"
 
 
+def test_a_heading_goes_if_only_another_section_follows(system):
+    system.write(CONF, before := "[commands]\nu = who\n")
+    plans(system, "band")
+    system.write(CONF, read_whole(system, CONF) + "[page a]\n")
+    plans(system, "undo")
+    assert read_whole(system, CONF) == f"{before}[page a]\n"
+
+
+def test_all_stays_above_a_filter_that_would_add_to_the_last(system):
+    system.pi()
+    system.write(CONFIG, "[pi5]\na=1\n")
+    plans(system, *AT_3C, "128x32")
+    system.write(CONFIG, read_whole(system, CONFIG) + "[gpio4=1]\nb=2\n")
+    plans(system, "undo")
+    assert read_whole(system, CONFIG) == "[pi5]\na=1\n[all]\n[gpio4=1]\nb=2\n"
+
+
 def test_no_band_is_added_to_a_file_in_utf_16(system):
     system.write(CONF, "[panel]\n".encode("utf-16"))
     before = files(system)
