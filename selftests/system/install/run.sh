@@ -187,7 +187,9 @@ test_guest() {
 	say "Installing from the $1 in a guest; compiling there takes many minutes"
 	in_guest guest.sh "$1" install use status setup return
 	run drawn card
-	gave "$1: the framebuffer has the test card" 0 '#####...........#...............#'
+	# The corner's second row, and the middle row of the figures 128x64
+	gave "$1: the framebuffer has the test card" 0 $'\n######...' \
+		'####........############....############........####........############....############'
 	for picture in card status; do
 		same "$1: the model's glass shows the $picture, and no rule is broken" \
 			"$(glass $picture 2>&1 || echo failed)" "$(drawn $picture)"
