@@ -296,11 +296,6 @@ TEST_EACH(a_false_alarm_costs_one_refresh_that_does_not_show, chips)
 	expect_eq(unseen_refreshes(panel, 10000), 1);
 }
 
-static const struct {
-	const char *name;
-	enum model_chip chip;
-} converters[] = { { "sh1106", MODEL_SH1106 }, { "sh1107", MODEL_SH1107 } };
-
 TEST_EACH(a_converter_beside_an_external_vcc_is_stopped_again, converters)
 {
 	struct panel_desc *desc = chip_on(row->chip, MODEL_I2C, 0);

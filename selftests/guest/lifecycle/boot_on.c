@@ -218,11 +218,6 @@ TEST_EACH(so_does_one_that_is_held_in_reset, chips)
 	panel_show_cards(panel, 0);
 }
 
-static const struct {
-	const char *name;
-	enum model_chip chip;
-} converters[] = { { "sh1106", MODEL_SH1106 }, { "sh1107", MODEL_SH1107 } };
-
 /* The converter is enabled after reset, and firmware need not have touched it. */
 TEST_EACH(the_first_drawing_stops_a_converter_beside_an_external_vcc, converters)
 {

@@ -175,6 +175,11 @@ static void __attribute__((__constructor__(101))) list_chips(void)
 	}
 }
 
+const struct named_converter converters[2] = {
+	{ "sh1106", MODEL_SH1106 },
+	{ "sh1107", MODEL_SH1107 },
+};
+
 const struct named_bus buses[3] = {
 	{ "i2c", MODEL_I2C },
 	{ "spi4", MODEL_SPI4 },

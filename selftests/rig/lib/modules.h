@@ -45,6 +45,14 @@ struct named_chip {
 
 extern struct named_chip chips[MODEL_CHIPS];
 
+/* For TEST_EACH(): the chips whose pump is a converter, which a reset starts. */
+struct named_converter {
+	const char *name;
+	enum model_chip chip;
+};
+
+extern const struct named_converter converters[2];
+
 /* @bus, or 4-wire SPI in place of a 3-wire SPI that the chip lacks. */
 enum model_bus nearest_bus(enum model_chip chip, enum model_bus bus);
 

@@ -36,7 +36,7 @@ status_page_appears() {
 	return 1
 }
 
-# save_page NAME: the same, while the status service stands still.
+# save_page NAME: as save does, while the status service stands still.
 save_page() {
 	pid=$(systemctl show -P MainPID ssd131x-status)
 	kill -STOP "$pid"
